@@ -1,0 +1,252 @@
+package io.centralitystream.api;
+
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What to compute, with the meanings and defaults of the command line's options.
+ *
+ * <p>Instances are immutable: start from {@link #defaults()}; each {@code with} method gives a
+ * copy.
+ */
+public final class CentralityOptions implements Serializable, Cloneable {
+  private static final long serialVersionUID = 1L;
+
+  /** Whether closeness and harmonic use distances from a node or to it. */
+  public enum Direction {
+    OUT,
+    IN
+  }
+
+  /** Whether weights are ignored, are lengths, or are the inverses of lengths. */
+  public enum Weights {
+    NONE,
+    LENGTH,
+    STRENGTH
+  }
+
+  /** What adding an edge that exists does to its weight. */
+  public enum Repeat {
+    REPLACE,
+    SUM
+  }
+
+  /** Which scores a window reports. */
+  public enum Emit {
+    CHANGES,
+    ALL,
+    TOP,
+    FINAL
+  }
+
+  /** How shortest paths are kept current. The scores are the same. */
+  public enum Engine {
+    AUTO,
+    ROWS,
+    LEAN
+  }
+
+  /** Two nodes between which shortest paths are reported. */
+  public record Pair(String source, String target) implements Serializable {}
+
+  private long windowMillis;
+  private long edgeTtlMillis;
+  private boolean directed;
+  private Direction direction = Direction.OUT;
+  private Weights weights = Weights.NONE;
+  private Repeat repeat = Repeat.REPLACE;
+  private double minWeight;
+  private Set<Metric> metrics =
+      Collections.unmodifiableSet(
+          EnumSet.of(Metric.CLOSENESS, Metric.BETWEENNESS, Metric.LAPLACIAN));
+  private boolean normalize;
+  private Emit emit = Emit.CHANGES;
+  private int top = 10;
+  private Engine engine = Engine.AUTO;
+  private int sample;
+  private long sampleSeed;
+  private List<Pair> pairs = List.of();
+
+  private CentralityOptions() {}
+
+  public static CentralityOptions defaults() {
+    return new CentralityOptions();
+  }
+
+  public CentralityOptions withWindow(Duration size) {
+    require(size.toMillis() > 0, "the window must be at least 1 ms");
+    CentralityOptions copy = copy();
+    copy.windowMillis = size.toMillis();
+    return copy;
+  }
+
+  public CentralityOptions withEdgeTtl(Duration ttl) {
+    require(ttl.toMillis() > 0, "the edge TTL must be at least 1 ms");
+    CentralityOptions copy = copy();
+    copy.edgeTtlMillis = ttl.toMillis();
+    return copy;
+  }
+
+  public CentralityOptions withDirected(boolean directed) {
+    CentralityOptions copy = copy();
+    copy.directed = directed;
+    return copy;
+  }
+
+  public CentralityOptions withDirection(Direction direction) {
+    CentralityOptions copy = copy();
+    copy.direction = direction;
+    return copy;
+  }
+
+  public CentralityOptions withWeights(Weights weights) {
+    CentralityOptions copy = copy();
+    copy.weights = weights;
+    return copy;
+  }
+
+  public CentralityOptions withRepeat(Repeat repeat) {
+    CentralityOptions copy = copy();
+    copy.repeat = repeat;
+    return copy;
+  }
+
+  public CentralityOptions withMinWeight(double minWeight) {
+    require(minWeight > 0 && Double.isFinite(minWeight), "the minimum weight must be above 0");
+    CentralityOptions copy = copy();
+    copy.minWeight = minWeight;
+    return copy;
+  }
+
+  public CentralityOptions withMetrics(Collection<Metric> metrics) {
+    require(!metrics.isEmpty(), "at least one metric is needed");
+    CentralityOptions copy = copy();
+    copy.metrics = Collections.unmodifiableSet(EnumSet.copyOf(metrics));
+    return copy;
+  }
+
+  public CentralityOptions withNormalize(boolean normalize) {
+    CentralityOptions copy = copy();
+    copy.normalize = normalize;
+    return copy;
+  }
+
+  public CentralityOptions withEmit(Emit emit) {
+    CentralityOptions copy = copy();
+    copy.emit = emit;
+    return copy;
+  }
+
+  public CentralityOptions withEmitTop(int top) {
+    require(top > 0, "the K of top:K must be at least 1");
+    CentralityOptions copy = copy();
+    copy.emit = Emit.TOP;
+    copy.top = top;
+    return copy;
+  }
+
+  public CentralityOptions withEngine(Engine engine) {
+    CentralityOptions copy = copy();
+    copy.engine = engine;
+    return copy;
+  }
+
+  public CentralityOptions withSample(int sources, long seed) {
+    require(sources > 0, "the sample must have at least 1 source");
+    CentralityOptions copy = copy();
+    copy.sample = sources;
+    copy.sampleSeed = seed;
+    return copy;
+  }
+
+  public CentralityOptions withPairs(Collection<Pair> pairs) {
+    CentralityOptions copy = copy();
+    copy.pairs = pairs.stream().distinct().toList();
+    return copy;
+  }
+
+  /** The size of a window, or 0 where a bounded input is one window. */
+  public long windowMillis() {
+    return windowMillis;
+  }
+
+  /** How long an addition counts, or 0 for ever. */
+  public long edgeTtlMillis() {
+    return edgeTtlMillis;
+  }
+
+  public boolean directed() {
+    return directed;
+  }
+
+  public Direction direction() {
+    return direction;
+  }
+
+  public Weights weights() {
+    return weights;
+  }
+
+  public Repeat repeat() {
+    return repeat;
+  }
+
+  /** The weight to which smaller ones are raised, or 0 for none. */
+  public double minWeight() {
+    return minWeight;
+  }
+
+  /** In the order of {@link Metric}. */
+  public Set<Metric> metrics() {
+    return metrics;
+  }
+
+  public boolean normalize() {
+    return normalize;
+  }
+
+  public Emit emit() {
+    return emit;
+  }
+
+  /** The K of {@link Emit#TOP}. */
+  public int top() {
+    return top;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  /** The number of sources from which path metrics are estimated, or 0 for exact scores. */
+  public int sample() {
+    return sample;
+  }
+
+  public long sampleSeed() {
+    return sampleSeed;
+  }
+
+  public List<Pair> pairs() {
+    return pairs;
+  }
+
+  private CentralityOptions copy() {
+    try {
+      return (CentralityOptions) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static void require(boolean holds, String rule) {
+    if (!holds) {
+      throw new IllegalArgumentException(rule);
+    }
+  }
+}

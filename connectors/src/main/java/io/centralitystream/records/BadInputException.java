@@ -1,0 +1,18 @@
+package io.centralitystream.records;
+
+import org.apache.flink.runtime.throwable.ThrowableAnnotation;
+import org.apache.flink.runtime.throwable.ThrowableType;
+
+/**
+ * Input or options that only the user can mend, so Flink does not restart the job for it.
+ *
+ * <p>The message is one line with the place, the cause and the way out.
+ */
+@ThrowableAnnotation(ThrowableType.NonRecoverableError)
+public final class BadInputException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public BadInputException(String message) {
+    super(message);
+  }
+}

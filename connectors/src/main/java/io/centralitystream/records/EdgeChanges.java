@@ -1,0 +1,36 @@
+package io.centralitystream.records;
+
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.codec.Fields;
+import java.io.IOException;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/**
+ * Some of one window's edge changes. A weight of NaN means that the edge is gone.
+ *
+ * @param windowEnd in epoch milliseconds
+ */
+public record EdgeChanges(long windowEnd, String[] sources, String[] targets, double[] weights) {
+  public static final CodecType<EdgeChanges> TYPE = new CodecType<>(EdgeChanges.class, new Form());
+
+  /** The binary form. */
+  public static final class Form implements Codec<EdgeChanges> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void write(EdgeChanges value, DataOutputView out) throws IOException {
+      out.writeLong(value.windowEnd());
+      Fields.writeStrings(value.sources(), out);
+      Fields.writeStrings(value.targets(), out);
+      Fields.writeDoubles(value.weights(), out);
+    }
+
+    @Override
+    public EdgeChanges read(DataInputView in, int version) throws IOException {
+      return new EdgeChanges(
+          in.readLong(), Fields.readStrings(in), Fields.readStrings(in), Fields.readDoubles(in));
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.centralitystream.records;
+
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.codec.Fields;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import java.util.Map;
+import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** Lets Flink find the binary form of {@link EdgeEvent} in users' own jobs. */
+public final class EdgeEventType extends TypeInfoFactory<EdgeEvent> {
+  public static final CodecType<EdgeEvent> TYPE = new CodecType<>(EdgeEvent.class, new Form());
+
+  @Override
+  public TypeInformation<EdgeEvent> createTypeInfo(
+      Type type, Map<String, TypeInformation<?>> parameters) {
+    return TYPE;
+  }
+
+  /** The binary form. */
+  public static final class Form implements Codec<EdgeEvent> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void write(EdgeEvent value, DataOutputView out) throws IOException {
+      out.writeByte(value.op().ordinal());
+      Fields.writeString(value.source(), out);
+      Fields.writeString(value.target(), out);
+      out.writeDouble(value.weight());
+      out.writeLong(value.timeMicros());
+      out.writeLong(value.order());
+    }
+
+    @Override
+    public EdgeEvent read(DataInputView in, int version) throws IOException {
+      return new EdgeEvent(
+          EdgeEvent.Op.values()[in.readByte()],
+          Fields.readString(in),
+          Fields.readString(in),
+          in.readDouble(),
+          in.readLong(),
+          in.readLong());
+    }
+  }
+}

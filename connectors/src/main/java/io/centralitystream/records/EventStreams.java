@@ -1,0 +1,11 @@
+package io.centralitystream.records;
+
+import io.centralitystream.api.EdgeEvent;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/**
+ * What a source gives the job.
+ *
+ * @param events with watermarks in epoch milliseconds; a bounded source needs only its last one
+ */
+public record EventStreams(DataStream<EdgeEvent> events, DataStream<Rejected> rejected) {}

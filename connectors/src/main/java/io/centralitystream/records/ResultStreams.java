@@ -1,0 +1,11 @@
+package io.centralitystream.records;
+
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/** What the job gives its sinks. Each stream has parallelism 1 and is in the order of windows. */
+public record ResultStreams(
+    DataStream<ScoreBatch> updates,
+    DataStream<WindowSummary> windows,
+    DataStream<EdgeChanges> edges,
+    DataStream<PathUpdate> paths,
+    DataStream<FinalScores> finalScores) {}

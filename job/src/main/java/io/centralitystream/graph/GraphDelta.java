@@ -1,0 +1,24 @@
+package io.centralitystream.graph;
+
+/**
+ * The net change of one window, on dense node ids.
+ *
+ * <p>An edge occurs at most once, and an undirected one in either orientation. No id both arrives
+ * and departs in one delta.
+ *
+ * @param number counts the deltas of a job, from 1
+ * @param arrivals the nodes that get their first edge
+ * @param departures the nodes that lose their last edge; later deltas reuse their ids
+ */
+public record GraphDelta(long number, Edges edges, Arrivals arrivals, int[] departures) {
+
+  /** Changed edges. A weight is 0 where the edge is absent, and 1 where weights are ignored. */
+  public record Edges(int[] sources, int[] targets, double[] oldWeights, double[] newWeights) {
+    public int size() {
+      return sources.length;
+    }
+  }
+
+  /** New nodes, and the text that names each. */
+  public record Arrivals(int[] ids, String[] names) {}
+}

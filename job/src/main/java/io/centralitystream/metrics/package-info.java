@@ -1,0 +1,5 @@
+/** Closeness, harmonic, betweenness and Laplacian centrality. No Flink. */
+@NullMarked
+package io.centralitystream.metrics;
+
+import org.jspecify.annotations.NullMarked;
