@@ -1,0 +1,110 @@
+package io.centralitystream.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
+
+/**
+ * Formats CSV cells straight into bytes. Every cell is followed by a comma, and {@link #endRow}
+ * turns the last one into a line feed. Ordinary ids and numbers allocate nothing.
+ */
+final class CsvBuffer {
+  private static final int FLUSH_BYTES = 1 << 16;
+
+  /** With semicolon and tab, at which spreadsheets in many locales split a line. */
+  private static final String NEEDS_QUOTES = ",\"\r\n;\t";
+
+  private static final boolean[] PLAIN = new boolean[128];
+
+  static {
+    for (char c = ' '; c <= '~'; c++) {
+      PLAIN[c] = NEEDS_QUOTES.indexOf(c) < 0;
+    }
+  }
+
+  private final OutputStream out;
+  private final boolean guarded;
+  private byte[] bytes = new byte[2 * FLUSH_BYTES];
+  private int size;
+
+  CsvBuffer(OutputStream out, boolean guarded) {
+    this.out = out;
+    this.guarded = guarded;
+  }
+
+  /** The project's own text, which needs neither quotes nor the guard. */
+  CsvBuffer literal(byte[] cell) {
+    reserve(cell.length);
+    System.arraycopy(cell, 0, bytes, size, cell.length);
+    return endCell(size + cell.length);
+  }
+
+  /** Any text. */
+  CsvBuffer text(String text) {
+    int length = text.length();
+    if (length == 0 || !cannotStartFormula(text.charAt(0)) || text.charAt(length - 1) == ' ') {
+      return escaped(text);
+    }
+    reserve(length);
+    for (int i = 0; i < length; i++) {
+      char c = text.charAt(i);
+      if (c >= PLAIN.length || !PLAIN[c]) {
+        return escaped(text);
+      }
+      bytes[size + i] = (byte) c;
+    }
+    return endCell(size + length);
+  }
+
+  /** NaN gives an empty cell. */
+  CsvBuffer number(double value) {
+    if (Double.isInfinite(value)) {
+      return literal(Double.toString(value).getBytes(UTF_8));
+    }
+    reserve(Decimals.MAX_BYTES);
+    return endCell(Double.isNaN(value) ? size : Decimals.write(value, bytes, size));
+  }
+
+  void endRow() throws IOException {
+    bytes[size - 1] = '\n';
+    if (size >= FLUSH_BYTES) {
+      flush();
+    }
+  }
+
+  void flush() throws IOException {
+    out.write(bytes, 0, size);
+    size = 0;
+  }
+
+  static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  private CsvBuffer escaped(String text) {
+    String cell = guarded ? FormulaGuard.guard(text) : text;
+    boolean quote = cell.startsWith(" ") || cell.endsWith(" ");
+    for (int i = 0; i < NEEDS_QUOTES.length() && !quote; i++) {
+      quote = cell.indexOf(NEEDS_QUOTES.charAt(i)) >= 0;
+    }
+    return literal((quote ? quoted(cell) : cell).getBytes(UTF_8));
+  }
+
+  private static boolean cannotStartFormula(char c) {
+    return (c >= '0' && c <= '9') || c >= 'A';
+  }
+
+  private CsvBuffer endCell(int end) {
+    bytes[end] = ',';
+    size = end + 1;
+    return this;
+  }
+
+  private void reserve(int cellBytes) {
+    if (size + cellBytes >= bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (size + cellBytes));
+    }
+  }
+}

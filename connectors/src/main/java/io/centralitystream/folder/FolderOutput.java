@@ -1,0 +1,51 @@
+package io.centralitystream.folder;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.records.Rejected;
+import io.centralitystream.records.ResultStreams;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
+
+/**
+ * Sends a job's results to an output folder.
+ *
+ * @param place the folder's place among the job's folders, by which savepoints know it
+ * @param rawIds whether to leave out the formula guard
+ * @param resumable whether the job's checkpoints outlive it, so that parts must reach the disk too
+ */
+public record FolderOutput(OutputFolder folder, int place, boolean rawIds, boolean resumable) {
+
+  public void attach(
+      ResultStreams results, DataStream<Rejected> rejected, CentralityOptions options) {
+    RowFormats formats = new RowFormats(options.windowMillis());
+    write(results.updates(), formats.updates());
+    write(results.windows(), formats.windows());
+    write(results.edges(), formats.edges());
+    if (!options.pairs().isEmpty()) {
+      write(results.paths(), formats.paths());
+    }
+    write(results.finalScores(), RowFormats.scores(options.metrics()));
+    write(rejected, RowFormats.rejected());
+  }
+
+  private <T> void write(DataStream<T> stream, RowFormat<T> format) {
+    StreamExecutionEnvironment env = stream.getExecutionEnvironment();
+    boolean finalCheckpoint =
+        env.getCheckpointConfig().isCheckpointingEnabled()
+            && env.getConfiguration()
+                .get(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH);
+    var settings = new PartWriter.Settings(folder.root(), !rawIds, resumable, finalCheckpoint);
+    String table = format.table().label();
+    DataStream<Void> written =
+        stream
+            .transform("Write " + table, Types.VOID, new PartWriter<>(format, settings))
+            .uid("folder-" + place + "-" + table)
+            .setParallelism(1);
+    ((PhysicalTransformation<?>) written.getTransformation())
+        .setChainingStrategy(ChainingStrategy.ALWAYS);
+  }
+}

@@ -1,0 +1,45 @@
+package io.centralitystream.folder;
+
+import io.centralitystream.records.BadInputException;
+import java.io.File;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.apache.flink.core.fs.Path;
+
+/** Turns what users write for a place into a Flink path. */
+public final class Locations {
+  private static final Pattern URI = Pattern.compile("(file:/|[A-Za-z][A-Za-z0-9+.-]+://).*");
+
+  private Locations() {}
+
+  /** Local paths become absolute and lose their links, so that they can be compared. */
+  public static Path resolve(String location) {
+    try {
+      if (location.isBlank()) {
+        throw new BadInputException("a folder's name is empty; use . for the current one");
+      }
+      if (!URI.matcher(location).matches()) {
+        return local(location);
+      }
+      Path path = new Path(location);
+      path.getFileSystem();
+      return isLocal(path) ? local(path.getPath()) : path;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new BadInputException(
+          location + " is no path on a file system that Flink has here; is its plugin missing?");
+    }
+  }
+
+  public static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  /** Whether {@code path} is {@code folder} or lies below it. */
+  public static boolean isWithin(Path path, Path folder) {
+    return path.equals(folder) || path.toString().startsWith(folder + "/");
+  }
+
+  private static Path local(String name) throws IOException {
+    return new Path("file", null, new File(name).getCanonicalPath());
+  }
+}

@@ -1,0 +1,155 @@
+package io.centralitystream.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.centralitystream.records.BadInputException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.core.fs.FSDataOutputStream;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one table exactly once, at parallelism 1. A checkpoint seals the open draft, and its
+ * completion commits it.
+ *
+ * <p>The state is the number of the next part and the sealed drafts. A restore commits those, and
+ * deletes whatever came after them, since the job will write it again. Flink's FileSink does
+ * neither the deleting nor the numbering in order, on which readers of the folder rely.
+ */
+final class PartWriter<T> extends AbstractStreamOperator<Void>
+    implements OneInputStreamOperator<T, Void> {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * How parts are written.
+   *
+   * @param sync whether a sealed part must survive a power cut
+   * @param finalCheckpoint whether a checkpoint follows the end of the input
+   */
+  record Settings(Path root, boolean guarded, boolean sync, boolean finalCheckpoint)
+      implements Serializable {}
+
+  private record Draft(Path path, FSDataOutputStream stream, CsvBuffer csv) {}
+
+  private record Sealed(String name, long checkpoint) {}
+
+  private final RowFormat<T> format;
+  private final Settings settings;
+
+  private transient TableFiles files;
+  private transient ListState<Long> storedNext;
+  private transient ListState<String> storedSealed;
+  private transient Deque<Sealed> sealed;
+  private transient @Nullable Draft draft;
+  private transient long next;
+
+  @SuppressWarnings("NullAway.Init")
+  PartWriter(RowFormat<T> format, Settings settings) {
+    this.format = format;
+    this.settings = settings;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    files = TableFiles.of(format.table(), settings.root());
+    sealed = new ArrayDeque<>();
+    storedNext =
+        context
+            .getOperatorStateStore()
+            .getListState(new ListStateDescriptor<>("next-part-v1", Types.LONG));
+    storedSealed =
+        context
+            .getOperatorStateStore()
+            .getListState(new ListStateDescriptor<>("sealed-drafts-v1", Types.STRING));
+    boolean restored = false;
+    for (long number : storedNext.get()) {
+      next = number;
+      restored = true;
+    }
+    for (String name : storedSealed.get()) {
+      files.commit(name);
+    }
+    List<Path> later =
+        files.parts().stream().filter(p -> format.table().partNumber(p.getName()) >= next).toList();
+    if (!later.isEmpty() && !restored && settings.finalCheckpoint()) {
+      throw new BadInputException(
+          later.get(0) + " is from an earlier run; restore that run's state, or use --overwrite");
+    }
+    TableFiles.delete(files.drafts());
+    TableFiles.delete(later);
+  }
+
+  @Override
+  public void processElement(StreamRecord<T> element) throws IOException {
+    if (draft == null) {
+      Path path = files.newDraft(next++);
+      FSDataOutputStream stream = path.getFileSystem().create(path, FileSystem.WriteMode.OVERWRITE);
+      draft = new Draft(path, stream, new CsvBuffer(stream, settings.guarded()));
+      draft.csv().literal(format.header().getBytes(UTF_8)).endRow();
+    }
+    format.rows().write(element.getValue(), draft.csv());
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    seal(context.getCheckpointId());
+    storedNext.update(List.of(next));
+    storedSealed.update(sealed.stream().map(Sealed::name).toList());
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    commitUpTo(checkpoint);
+  }
+
+  @Override
+  public void finish() throws IOException {
+    if (!settings.finalCheckpoint()) {
+      seal(Long.MAX_VALUE);
+      commitUpTo(Long.MAX_VALUE);
+    }
+  }
+
+  /** No checkpoint knows the open draft, so it can go. */
+  @Override
+  public void close() throws Exception {
+    super.close();
+    if (draft != null) {
+      draft.stream().close();
+      TableFiles.delete(List.of(draft.path()));
+    }
+  }
+
+  private void seal(long checkpoint) throws IOException {
+    if (draft == null) {
+      return;
+    }
+    draft.csv().flush();
+    if (settings.sync() && !draft.path().getFileSystem().isDistributedFS()) {
+      draft.stream().sync();
+    }
+    draft.stream().close();
+    sealed.add(new Sealed(draft.path().getName(), checkpoint));
+    draft = null;
+  }
+
+  private void commitUpTo(long checkpoint) throws IOException {
+    while (!sealed.isEmpty() && sealed.getFirst().checkpoint() <= checkpoint) {
+      files.commit(sealed.removeFirst().name());
+    }
+  }
+}

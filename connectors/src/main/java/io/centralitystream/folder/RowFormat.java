@@ -1,0 +1,12 @@
+package io.centralitystream.folder;
+
+import java.io.IOException;
+import java.io.Serializable;
+
+/** How a stream's records become the rows of a table. */
+record RowFormat<T>(Table table, String header, Rows<T> rows) implements Serializable {
+  /** Writes the rows of one record. */
+  interface Rows<T> extends Serializable {
+    void write(T value, CsvBuffer csv) throws IOException;
+  }
+}

@@ -1,0 +1,135 @@
+package io.centralitystream.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.centralitystream.api.Metric;
+import io.centralitystream.records.EdgeChanges;
+import io.centralitystream.records.FinalScores;
+import io.centralitystream.records.PathUpdate;
+import io.centralitystream.records.Rejected;
+import io.centralitystream.records.ScoreBatch;
+import io.centralitystream.records.WindowSummary;
+import java.io.Serializable;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Locale;
+
+/** The columns of each table. */
+final class RowFormats implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final DateTimeFormatter SECONDS = instants(0);
+  private static final DateTimeFormatter MILLIS = instants(3);
+
+  /** All window ends of a run have the same width, so that they sort as text. */
+  private final boolean withMillis;
+
+  RowFormats(long windowMillis) {
+    withMillis = windowMillis % 1000 != 0;
+  }
+
+  RowFormat<ScoreBatch> updates() {
+    return new RowFormat<>(
+        Table.UPDATES,
+        "window_end,node,metric,value",
+        (batch, csv) -> {
+          byte[] end = time(batch.windowEnd());
+          byte[] metric = batch.metric().label().getBytes(UTF_8);
+          String[] nodes = batch.nodes();
+          double[] values = batch.values();
+          for (int i = 0; i < nodes.length; i++) {
+            csv.literal(end).text(nodes[i]).literal(metric).number(values[i]).endRow();
+          }
+        });
+  }
+
+  RowFormat<WindowSummary> windows() {
+    return new RowFormat<>(
+        Table.WINDOWS,
+        "window_end,nodes,edges,added,removed,reweighted,affected_sources,strategy,compute_ms",
+        (window, csv) ->
+            csv.literal(time(window.windowEnd()))
+                .number(window.nodes())
+                .number(window.edges())
+                .number(window.added())
+                .number(window.removed())
+                .number(window.reweighted())
+                .number(window.affectedSources())
+                .text(window.strategy())
+                .number(Math.rint(window.computeMillis() * 1000) / 1000)
+                .endRow());
+  }
+
+  RowFormat<EdgeChanges> edges() {
+    return new RowFormat<>(
+        Table.EDGES,
+        "window_end,source,target,weight",
+        (changes, csv) -> {
+          byte[] end = time(changes.windowEnd());
+          for (int i = 0; i < changes.sources().length; i++) {
+            csv.literal(end)
+                .text(changes.sources()[i])
+                .text(changes.targets()[i])
+                .number(changes.weights()[i])
+                .endRow();
+          }
+        });
+  }
+
+  RowFormat<PathUpdate> paths() {
+    return new RowFormat<>(
+        Table.PATHS,
+        "window_end,source,target,distance,paths,route",
+        (path, csv) -> {
+          boolean reached = path.route().length > 0;
+          csv.literal(time(path.windowEnd()))
+              .text(path.source())
+              .text(path.target())
+              .number(reached ? path.distance() : Double.NaN)
+              .number(reached ? path.paths() : Double.NaN)
+              .text(Arrays.stream(path.route()).map(RowFormats::stop).collect(joining(" ")))
+              .endRow();
+        });
+  }
+
+  static RowFormat<Rejected> rejected() {
+    return new RowFormat<>(
+        Table.REJECTED,
+        "origin,reason,record",
+        (bad, csv) -> csv.text(bad.origin()).text(bad.reason()).text(bad.record()).endRow());
+  }
+
+  static RowFormat<FinalScores> scores(Collection<Metric> metrics) {
+    int columns = metrics.size();
+    return new RowFormat<>(
+        Table.SCORES,
+        metrics.stream().map(Metric::label).collect(joining(",", "node,", "")),
+        (scores, csv) -> {
+          for (int node : Ranking.of(scores, 0)) {
+            csv.text(scores.nodes()[node]);
+            for (int column = 0; column < columns; column++) {
+              csv.number(scores.values()[node * columns + column]);
+            }
+            csv.endRow();
+          }
+        });
+  }
+
+  /** A route is itself a CSV row, with spaces for commas. */
+  private static String stop(String node) {
+    boolean plain = !node.isEmpty() && node.chars().noneMatch(c -> c <= ' ' || c == '"');
+    return plain ? node : CsvBuffer.quoted(node);
+  }
+
+  private byte[] time(long millis) {
+    DateTimeFormatter format = withMillis || millis % 1000 != 0 ? MILLIS : SECONDS;
+    return format.format(Instant.ofEpochMilli(millis)).getBytes(UTF_8);
+  }
+
+  private static DateTimeFormatter instants(int fractionDigits) {
+    return new DateTimeFormatterBuilder().appendInstant(fractionDigits).toFormatter(Locale.ROOT);
+  }
+}

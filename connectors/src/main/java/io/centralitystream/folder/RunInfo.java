@@ -1,0 +1,120 @@
+package io.centralitystream.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.Metric;
+import io.centralitystream.records.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * The content of run.json: what a run read, and the options that give its scores their meaning.
+ * Names of choices are those of the command line, and a number that was not set is 0.
+ *
+ * @param input without secrets
+ * @param emit {@code changes}, {@code all}, {@code top:K} or {@code final}
+ * @param jobId the id that a cluster fixed for the job beforehand, else empty
+ */
+@JsonIgnoreProperties(ignoreUnknown = true)
+public record RunInfo(
+    int format,
+    String input,
+    List<String> metrics,
+    boolean directed,
+    String direction,
+    String weights,
+    String repeat,
+    double minWeight,
+    boolean normalize,
+    String emit,
+    long windowMillis,
+    long edgeTtlMillis,
+    int sample,
+    long seed,
+    boolean estimates,
+    boolean rawIds,
+    String jobId) {
+  private static final int FORMAT = 1;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** What may differ between a run and its continuation. */
+  private static final List<String> FREE_TO_CHANGE = List.of("input", "jobId");
+
+  public static RunInfo of(String input, CentralityOptions options, boolean rawIds, String jobId) {
+    boolean top = options.emit() == CentralityOptions.Emit.TOP;
+    return new RunInfo(
+        FORMAT,
+        input,
+        options.metrics().stream().map(Metric::label).toList(),
+        options.directed(),
+        label(options.direction()),
+        label(options.weights()),
+        label(options.repeat()),
+        options.minWeight(),
+        options.normalize(),
+        label(options.emit()) + (top ? ":" + options.top() : ""),
+        options.windowMillis(),
+        options.edgeTtlMillis(),
+        options.sample(),
+        options.sampleSeed(),
+        options.sample() > 0 && options.metrics().stream().anyMatch(m -> m != Metric.LAPLACIAN),
+        rawIds,
+        jobId);
+  }
+
+  /** Empty where the file is missing, or is something else than a run's description. */
+  public static Optional<RunInfo> read(Path file) throws IOException {
+    FileSystem files = file.getFileSystem();
+    if (!files.exists(file) || files.getFileStatus(file).isDir()) {
+      return Optional.empty();
+    }
+    try (InputStream in = files.open(file)) {
+      JsonNode tree = JSON.readTree(in);
+      if (!tree.path("format").isInt() || !tree.has("metrics") || !tree.has("windowMillis")) {
+        return Optional.empty();
+      }
+      if (tree.path("format").asInt() > FORMAT) {
+        throw new BadInputException(file + " was written by a newer version; use that version");
+      }
+      return Optional.of(JSON.treeToValue(tree, RunInfo.class));
+    } catch (JacksonException e) {
+      return Optional.empty();
+    }
+  }
+
+  public void write(Path file) throws IOException {
+    String text = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(this) + "\n";
+    try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
+      out.write(text.getBytes(UTF_8));
+    }
+  }
+
+  /** Refuses to go on from a run whose scores mean something else. */
+  public void requireSameMeaningAs(RunInfo earlier, String place) {
+    JsonNode before = JSON.valueToTree(earlier);
+    JsonNode now = JSON.valueToTree(this);
+    for (var setting : now.properties()) {
+      JsonNode old = before.path(setting.getKey());
+      if (!FREE_TO_CHANGE.contains(setting.getKey()) && !old.equals(setting.getValue())) {
+        throw new BadInputException(
+            "the run in %s has %s %s, not %s; go on with its options, or start anew with --overwrite"
+                .formatted(place, setting.getKey(), old, setting.getValue()));
+      }
+    }
+  }
+
+  private static String label(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT);
+  }
+}

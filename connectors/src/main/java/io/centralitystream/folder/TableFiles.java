@@ -1,0 +1,88 @@
+package io.centralitystream.folder;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * One table's files. A part is written as a hidden draft and committed by renaming it. Files with
+ * other names are the user's, and are never listed.
+ */
+record TableFiles(Table table, Path directory) {
+  private static final Pattern DRAFT = Pattern.compile("\\.(.+)\\.[0-9a-f-]{36}\\.unfinished");
+
+  static TableFiles of(Table table, Path root) {
+    return new TableFiles(table, table.directory(root));
+  }
+
+  /** The committed parts, in the order written. */
+  List<Path> parts() throws IOException {
+    return list(name -> table.partNumber(name) >= 0);
+  }
+
+  List<Path> drafts() throws IOException {
+    return list(name -> table.partNumber(partNameOf(name)) >= 0);
+  }
+
+  /** The name is unique, so a failed task that still runs cannot touch its successor's draft. */
+  Path newDraft(long number) {
+    return new Path(
+        directory, "." + table.partName(number) + "." + UUID.randomUUID() + ".unfinished");
+  }
+
+  /** Does nothing for a draft that was committed before. */
+  void commit(String draftName) throws IOException {
+    FileSystem files = directory.getFileSystem();
+    Path draft = new Path(directory, draftName);
+    Path part = new Path(directory, partNameOf(draftName));
+    if (!files.exists(draft) || files.rename(draft, part)) {
+      return;
+    }
+    // Some file systems do not rename onto a file.
+    files.delete(part, false);
+    if (!files.rename(draft, part)) {
+      throw new IOException("cannot rename " + draft + " to " + part.getName());
+    }
+  }
+
+  static void delete(List<Path> paths) throws IOException {
+    for (Path path : paths) {
+      FileSystem files = path.getFileSystem();
+      if (!files.delete(path, false) && files.exists(path)) {
+        throw new IOException("cannot delete " + path);
+      }
+    }
+  }
+
+  private static String partNameOf(String draftName) {
+    Matcher draft = DRAFT.matcher(draftName);
+    return draft.matches() ? draft.group(1) : "";
+  }
+
+  private List<Path> list(Predicate<String> wanted) throws IOException {
+    FileStatus[] entries;
+    try {
+      entries = directory.getFileSystem().listStatus(directory);
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
+    if (entries == null) {
+      return List.of();
+    }
+    return Arrays.stream(entries)
+        .filter(entry -> entry != null && !entry.isDir())
+        .map(FileStatus::getPath)
+        .filter(path -> wanted.test(path.getName()))
+        .sorted(Comparator.comparing(Path::getName))
+        .toList();
+  }
+}
