@@ -1,0 +1,51 @@
+package io.centralitystream.graph;
+
+/** Bounds, each right to a factor of 2, on the weights of a changing graph. */
+public final class WeightRange {
+  /** Squares and sums of weights between these limits stay far inside the range of a double. */
+  private static final double SMALLEST = 1e-100;
+
+  private static final double LARGEST = 1e100;
+  private static final int BIAS = -Math.getExponent(SMALLEST);
+
+  private final long[] edgesByExponent = new long[BIAS + Math.getExponent(LARGEST) + 1];
+
+  /** Follows a delta. A weight of 0 is an absent edge. */
+  public void apply(GraphDelta.Edges edges) {
+    for (int i = 0; i < edges.size(); i++) {
+      count(edges.oldWeights()[i], -1);
+      count(edges.newWeights()[i], 1);
+    }
+  }
+
+  /** At most the smallest weight; 1 if there is no edge. */
+  public double lowerBound() {
+    for (int i = 0; i < edgesByExponent.length; i++) {
+      if (edgesByExponent[i] > 0) {
+        return Math.scalb(1.0, i - BIAS);
+      }
+    }
+    return 1;
+  }
+
+  /** Above the largest weight; 1 if there is no edge. */
+  public double upperBound() {
+    for (int i = edgesByExponent.length - 1; i >= 0; i--) {
+      if (edgesByExponent[i] > 0) {
+        return Math.scalb(2.0, i - BIAS);
+      }
+    }
+    return 1;
+  }
+
+  private void count(double weight, int change) {
+    if (weight == 0) {
+      return;
+    }
+    if (!(weight >= SMALLEST && weight <= LARGEST)) {
+      throw new GraphLimitException(
+          "the weight " + weight + " is outside 1e-100 to 1e100; rescale the weights");
+    }
+    edgesByExponent[Math.getExponent(weight) + BIAS] += change;
+  }
+}

@@ -1,0 +1,34 @@
+package io.centralitystream.metrics;
+
+import java.util.Set;
+
+/**
+ * Closeness: 1/S, where S is the sum of the distances to the r other nodes reached; 0 if r = 0.
+ *
+ * <p>The normalized form is r² / (S·(n−1)), after Wasserman and Faust. It stays within 0 and 1
+ * without weights, and compares nodes of different components fairly.
+ */
+record Closeness(boolean normalized) implements Centrality {
+  private static final Set<Sum> SUMS = Set.of(Sum.REACH, Sum.FARNESS, Sum.SAMPLED);
+
+  @Override
+  public Set<Sum> sums() {
+    return SUMS;
+  }
+
+  @Override
+  public double score(NodeSums sums, int node, GraphTotals totals) {
+    double scale = totals.sampleScale(sums, node);
+    double reach = scale * sums.get(Sum.REACH, node);
+    if (reach == 0) {
+      return 0;
+    }
+    double farness = scale * sums.get(Sum.FARNESS, node);
+    return normalized ? reach * reach / (farness * (totals.nodes() - 1)) : 1 / farness;
+  }
+
+  @Override
+  public boolean rescales(GraphTotals before, GraphTotals after) {
+    return after.rescalesPaths(before, normalized);
+  }
+}

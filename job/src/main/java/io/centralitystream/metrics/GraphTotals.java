@@ -1,0 +1,25 @@
+package io.centralitystream.metrics;
+
+/**
+ * What scores need to know of the whole graph.
+ *
+ * @param sampleSize the number of sampled sources, or 0 where every node is a source
+ * @param energy the Laplacian energy, Σ s² + 2·Σ w²
+ */
+public record GraphTotals(int nodes, int sampleSize, double energy) {
+
+  /** How many other nodes each sampled source stands for, as seen from one node. */
+  double sampleScale(NodeSums sums, int node) {
+    if (sampleSize == 0) {
+      return 1;
+    }
+    double otherSources = sampleSize - sums.get(Sum.SAMPLED, node);
+    return otherSources == 0 ? 0 : (nodes - 1) / otherSources;
+  }
+
+  /** Whether path metrics change with no change of their sums, from {@code before} to this. */
+  boolean rescalesPaths(GraphTotals before, boolean normalized) {
+    return sampleSize != before.sampleSize
+        || (nodes != before.nodes && (normalized || sampleSize > 0));
+  }
+}

@@ -1,0 +1,183 @@
+package io.centralitystream.metrics;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.paths.Tally;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the Laplacian's terms of some nodes current (Sarmento, Cordeiro, Brazdil and Gama).
+ *
+ * <p>A node u gives s(u)² to its own sum and w·(w + 2·s(u)) to that of each neighbour, so it needs
+ * only its own edges. A window costs the degrees of the ends of its changed edges, and touches only
+ * those ends and their neighbours, old and new.
+ */
+public final class LaplacianPartition {
+  private static final int NONE = -1;
+  private static final int UNPLACED = -2;
+
+  private final boolean directed;
+  private final boolean weighted;
+  private final IntPredicate owns;
+  private final Tally drops = new Tally();
+  private final Tally energy = new Tally();
+  private final IntArrayList changedNodes = new IntArrayList();
+
+  private @Nullable Star[] stars = new Star[0];
+
+  /** For each node, the head of its list of changes. Change 2i is edge i seen from its source. */
+  private int[] firstChange = new int[0];
+
+  /** For each neighbour that the window changes in the star in hand, its place there. */
+  private int[] changeAt = new int[0];
+
+  private int[] nextChange = new int[0];
+
+  public LaplacianPartition(CentralityOptions options, IntPredicate owns) {
+    this.directed = options.directed();
+    this.weighted = options.weights() != CentralityOptions.Weights.NONE;
+    this.owns = owns;
+    energy.reserve(1);
+  }
+
+  /**
+   * Applies a window's changes; it may leave out edges with no end here. To restore a partition,
+   * apply the whole graph and drop the result.
+   *
+   * @param afresh whether to give whole sums, to replace the old ones; see {@link LaplacianRefresh}
+   */
+  public SumChanges apply(GraphDelta.Edges edges, boolean afresh) {
+    groupByNode(edges);
+    for (int i = 0; i < changedNodes.size(); i++) {
+      update(changedNodes.getInt(i), edges);
+    }
+    changedNodes.clear();
+    if (afresh) {
+      drops.clear();
+      energy.clear();
+      for (int node = 0; node < stars.length; node++) {
+        Star star = stars[node];
+        if (star != null) {
+          star.strength = 0;
+          star.energy = 0;
+          announce(node, star, 0);
+        }
+      }
+    }
+    return SumChanges.drain(Sum.ENERGY_DROP, drops);
+  }
+
+  /** This partition's share of the graph's energy. */
+  public double energy() {
+    return energy.value(0);
+  }
+
+  private void groupByNode(GraphDelta.Edges edges) {
+    if (nextChange.length < 2 * edges.size()) {
+      nextChange = new int[2 * edges.size()];
+    }
+    for (int i = 0; i < edges.size(); i++) {
+      reserve(Math.max(edges.sources()[i], edges.targets()[i]) + 1);
+      enlist(edges.sources()[i], 2 * i);
+      enlist(edges.targets()[i], 2 * i + 1);
+    }
+  }
+
+  private void enlist(int node, int change) {
+    if (firstChange[node] == NONE) {
+      if (!owns.test(node)) {
+        return;
+      }
+      changedNodes.add(node);
+    }
+    nextChange[change] = firstChange[node];
+    firstChange[node] = change;
+  }
+
+  private void update(int node, GraphDelta.Edges edges) {
+    Star star = stars[node];
+    if (star == null) {
+      star = new Star(directed, weighted);
+    }
+    int unchanged = star.degree - setAsideChanged(node, star, edges);
+    for (int place = unchanged; place < star.degree; place++) {
+      drops.add(star.neighbours[place], -term(star.weight(place), star.strength));
+      changeAt[star.neighbours[place]] = place;
+    }
+    for (int change = firstChange[node]; change != NONE; change = nextChange[change]) {
+      int neighbour = otherEnd(edges, change);
+      if (changeAt[neighbour] == UNPLACED) {
+        changeAt[neighbour] = star.append(neighbour);
+      }
+      star.setWeight(changeAt[neighbour], change % 2 == 0, edges.newWeights()[change / 2]);
+    }
+    for (int place = star.degree - 1; place >= unchanged; place--) {
+      changeAt[star.neighbours[place]] = NONE;
+      if (star.weight(place) == 0) {
+        star.swap(place, --star.degree);
+      }
+    }
+    firstChange[node] = NONE;
+    announce(node, star, unchanged);
+    stars[node] = star.degree == 0 ? null : star;
+  }
+
+  /** Moves the neighbours that the window changes to the star's end, and counts them. */
+  private int setAsideChanged(int node, Star star, GraphDelta.Edges edges) {
+    boolean mayExist = directed;
+    for (int change = firstChange[node]; change != NONE; change = nextChange[change]) {
+      changeAt[otherEnd(edges, change)] = UNPLACED;
+      mayExist |= edges.oldWeights()[change / 2] != 0;
+    }
+    int end = star.degree;
+    for (int place = mayExist ? end - 1 : NONE; place >= 0; place--) {
+      if (changeAt[star.neighbours[place]] != NONE) {
+        star.swap(place, --end);
+      }
+    }
+    return star.degree - end;
+  }
+
+  /** Renews the terms of the first {@code known} neighbours, and gives the rest their first. */
+  private void announce(int node, Star star, int known) {
+    double before = star.strength;
+    double energyBefore = star.energy;
+    star.measure();
+    double after = star.strength;
+    if (after != before) {
+      for (int place = 0; place < known; place++) {
+        double weight = weighted ? star.weight(place) : 1;
+        drops.replace(star.neighbours[place], term(weight, before), term(weight, after));
+      }
+      drops.replace(node, before * before, after * after);
+    }
+    for (int place = known; place < star.degree; place++) {
+      drops.add(star.neighbours[place], term(star.weight(place), after));
+    }
+    energy.replace(0, energyBefore, star.energy);
+  }
+
+  private static double term(double weight, double strength) {
+    return weight * (weight + 2 * strength);
+  }
+
+  private static int otherEnd(GraphDelta.Edges edges, int change) {
+    return (change % 2 == 0 ? edges.targets() : edges.sources())[change / 2];
+  }
+
+  private void reserve(int size) {
+    int known = stars.length;
+    if (size > known) {
+      int capacity = size + size / 2;
+      stars = Arrays.copyOf(stars, capacity);
+      firstChange = Arrays.copyOf(firstChange, capacity);
+      changeAt = Arrays.copyOf(changeAt, capacity);
+      Arrays.fill(firstChange, known, capacity, NONE);
+      Arrays.fill(changeAt, known, capacity, NONE);
+      drops.reserve(capacity);
+    }
+  }
+}

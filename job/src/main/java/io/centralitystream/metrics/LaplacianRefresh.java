@@ -1,0 +1,28 @@
+package io.centralitystream.metrics;
+
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.WeightRange;
+
+/**
+ * Tells when the Laplacian's sums must be computed afresh. It sees every change of the graph.
+ *
+ * <p>The sums hold about 32 digits of squared weights, so a weight leaves no trace on others that
+ * are up to a billion times smaller. Beyond that, each window starts from nothing.
+ */
+public final class LaplacianRefresh {
+  private static final double SAFE_RATIO = 1e9;
+
+  private final WeightRange weights = new WeightRange();
+  private double peak;
+
+  /** Follows a window's changes, or the whole graph after a restart. */
+  public boolean isNeededAfter(GraphDelta.Edges edges) {
+    weights.apply(edges);
+    peak = Math.max(peak, weights.upperBound());
+    if (peak <= SAFE_RATIO * weights.lowerBound()) {
+      return false;
+    }
+    peak = weights.upperBound();
+    return true;
+  }
+}

@@ -1,0 +1,52 @@
+package io.centralitystream.metrics;
+
+import io.centralitystream.paths.Tally;
+import java.util.Arrays;
+
+/** The running, compensated sums of some nodes, by any dense index. A sum starts at 0. */
+public final class NodeSums {
+  /** For each kind of sum, a high and a low part for each node. Unused kinds take no room. */
+  private final double[][] parts = new double[Sum.values().length][0];
+
+  public void add(Sum sum, int node, double high, double low) {
+    double[] sums = parts[sum.ordinal()];
+    if (2 * node >= sums.length) {
+      sums = Arrays.copyOf(sums, 2 * (node + node / 2 + 1));
+      parts[sum.ordinal()] = sums;
+    }
+    double rough = sums[2 * node] + high;
+    double rest = Tally.roundingOf(sums[2 * node], high, rough) + low + sums[2 * node + 1];
+    sums[2 * node] = rough + rest;
+    sums[2 * node + 1] = Tally.roundingOf(rough, rest, rough + rest);
+  }
+
+  /** The sum, rounded to a double. */
+  public double get(Sum sum, int node) {
+    return part(sum, 2 * node);
+  }
+
+  /** What {@link #get} rounds away. Adding both to an empty instance restores the sum. */
+  public double remainder(Sum sum, int node) {
+    return part(sum, 2 * node + 1);
+  }
+
+  /** Forgets one sum of all nodes, before a report that replaces it. */
+  public void clear(Sum sum) {
+    Arrays.fill(parts[sum.ordinal()], 0);
+  }
+
+  /** Forgets a node that is gone, after the changes of its last window. */
+  public void clear(int node) {
+    for (double[] sums : parts) {
+      if (2 * node < sums.length) {
+        sums[2 * node] = 0;
+        sums[2 * node + 1] = 0;
+      }
+    }
+  }
+
+  private double part(Sum sum, int index) {
+    double[] sums = parts[sum.ordinal()];
+    return index < sums.length ? sums[index] : 0;
+  }
+}

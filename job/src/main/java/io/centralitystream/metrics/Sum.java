@@ -1,0 +1,22 @@
+package io.centralitystream.metrics;
+
+/** What is summed for each node to give its scores. Stored state refers to this order. */
+public enum Sum {
+  /** The number of other nodes reached. */
+  REACH,
+  /** Their distances. */
+  FARNESS,
+  /** The inverses of their distances. */
+  HARMONIC,
+  /** The shares of other pairs' shortest paths that pass through the node. */
+  DEPENDENCIES,
+  /** 1 while the node is a source of the sample. */
+  SAMPLED,
+  /** The Laplacian energy that would go with the node. */
+  ENERGY_DROP;
+
+  /** Whether shards report it, rather than Laplacian partitions. */
+  public boolean isOfPaths() {
+    return this != ENERGY_DROP;
+  }
+}

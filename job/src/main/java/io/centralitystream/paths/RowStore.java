@@ -1,0 +1,12 @@
+package io.centralitystream.paths;
+
+import org.jspecify.annotations.Nullable;
+
+/** Where a shard keeps rows that leave its cache. It is only asked about sources that it owns. */
+public interface RowStore {
+  void put(int source, byte[] row);
+
+  byte @Nullable [] get(int source);
+
+  void remove(int source);
+}
