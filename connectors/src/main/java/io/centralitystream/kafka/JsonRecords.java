@@ -1,0 +1,70 @@
+package io.centralitystream.kafka;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.centralitystream.api.ScoreUpdate;
+import io.centralitystream.records.PathUpdate;
+import io.centralitystream.records.Rejected;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * Results as Kafka records with JSON keys and values. They carry the time of writing, since a
+ * window's time may be so old that the broker would delete them at once.
+ */
+final class JsonRecords {
+  private static final String WINDOW_END = "window_end";
+
+  private JsonRecords() {}
+
+  /** A node that is gone gets a tombstone, which has only the header to name its window. */
+  static ProducerRecord<byte[], byte[]> score(String topic, ScoreUpdate update) {
+    ObjectNode key = object().put("node", update.node()).put("metric", update.metric().label());
+    byte[] value =
+        update.isGone() ? null : bytes(value(update.windowEnd(), key).put("value", update.value()));
+    ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, bytes(key), value);
+    record.headers().add(WINDOW_END, bytes(Instant.ofEpochMilli(update.windowEnd())));
+    return record;
+  }
+
+  static ProducerRecord<byte[], byte[]> path(String topic, PathUpdate path) {
+    ObjectNode key = object().put("source", path.source()).put("target", path.target());
+    ObjectNode value = value(path.windowEnd(), key);
+    if (path.route().length == 0) {
+      value.putNull("distance").putNull("paths").putNull("route");
+    } else {
+      value.put("distance", path.distance());
+      if (path.paths() < 0x1p53) {
+        value.put("paths", (long) path.paths());
+      } else {
+        value.put("paths", path.paths());
+      }
+      ArrayNode route = value.putArray("route");
+      for (String node : path.route()) {
+        route.add(node);
+      }
+    }
+    return new ProducerRecord<>(topic, bytes(key), bytes(value));
+  }
+
+  static ProducerRecord<byte[], byte[]> rejected(String topic, Rejected rejected) {
+    ObjectNode key = object().put("origin", rejected.origin());
+    ObjectNode value =
+        key.deepCopy().put("reason", rejected.reason()).put("record", rejected.record());
+    return new ProducerRecord<>(topic, bytes(key), bytes(value));
+  }
+
+  private static ObjectNode value(long windowEnd, ObjectNode key) {
+    return object().put(WINDOW_END, Instant.ofEpochMilli(windowEnd).toString()).setAll(key);
+  }
+
+  private static ObjectNode object() {
+    return JsonNodeFactory.instance.objectNode();
+  }
+
+  private static byte[] bytes(Object value) {
+    return value.toString().getBytes(StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,75 @@
+package io.centralitystream.kafka;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions;
+import io.centralitystream.records.EdgeEventType;
+import io.centralitystream.records.EventStreams;
+import io.centralitystream.records.Rejected;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/** A topic of edge events, after a base graph if there is one. */
+public final class KafkaInput {
+  private final Topic topic;
+  private final ClientSettings client;
+  private final TopicReading reading;
+  private final OffsetRange range;
+
+  /** Asks the brokers for the topic's offsets, so that a wrong address fails before the job. */
+  public KafkaInput(Topic topic, ClientSettings client, TopicReading reading) {
+    this.topic = topic;
+    this.client = client;
+    this.reading = reading;
+    range = OffsetRange.lookUp(topic, client, reading);
+  }
+
+  /** A line for the user on what was found. */
+  public String note() {
+    return "Reading %s: %d partition(s), about %d record(s) from the start offsets to the end"
+        .formatted(topic, range.starts().size(), range.backlog());
+  }
+
+  public EventStreams events(
+      StreamExecutionEnvironment env,
+      InputOptions input,
+      CentralityOptions options,
+      @Nullable EventStreams base) {
+    KafkaSourceBuilder<Message> source =
+        KafkaSource.<Message>builder()
+            .setProperties(client.consumer(topic))
+            .setTopics(topic.name())
+            .setStartingOffsets(OffsetsInitializer.offsets(range.starts()))
+            .setDeserializer(new MessageDecoder(input, options, reading.future()));
+    if (reading.stopAtEnd()) {
+      source.setBounded(OffsetsInitializer.offsets(range.ends()));
+    }
+    // The offsets in a savepoint belong to one topic, hence its name in the uids.
+    DataStream<Message> messages =
+        env.fromSource(source.build(), WatermarkStrategy.noWatermarks(), "Kafka " + topic.name())
+            .uid("kafka-source-" + topic.name());
+    if (base != null) {
+      messages =
+          messages.union(
+              base.events()
+                  .transform("Base graph", Message.TYPE, new BaseGraph(options.edgeTtlMillis() > 0))
+                  .uid("base-graph")
+                  .forceNonParallel());
+    }
+    ClockOperator clock =
+        new ClockOperator(topic, client, reading, options, range.startsByNumber(), base != null);
+    SingleOutputStreamOperator<EdgeEvent> events =
+        messages
+            .transform("Topic clock", EdgeEventType.TYPE, clock)
+            .uid("kafka-clock-" + topic.name())
+            .forceNonParallel();
+    DataStream<Rejected> rejected = events.getSideOutput(ClockOperator.REJECTED);
+    return new EventStreams(events, base == null ? rejected : rejected.union(base.rejected()));
+  }
+}

@@ -1,0 +1,56 @@
+package io.centralitystream.kafka;
+
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.records.EdgeEventType;
+import io.centralitystream.records.Rejected;
+import java.io.IOException;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/** A record of the topic or the base graph, with its place: an event, a rejection, or neither. */
+public record Message(
+    int partition, long offset, @Nullable EdgeEvent event, @Nullable Rejected rejected) {
+  static final CodecType<Message> TYPE = new CodecType<>(Message.class, new Form());
+
+  /** The partition of the base graph, whose last message has no event. */
+  static final int BASE = -1;
+
+  /** The binary form. */
+  public static final class Form implements Codec<Message> {
+    private static final long serialVersionUID = 1L;
+    private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
+    private static final Codec<Rejected> REJECTED = new Rejected.Form();
+
+    @Override
+    public void write(Message value, DataOutputView out) throws IOException {
+      out.writeInt(value.partition);
+      out.writeLong(value.offset);
+      writeOptional(EVENT, value.event, out);
+      writeOptional(REJECTED, value.rejected, out);
+    }
+
+    @Override
+    public Message read(DataInputView in, int version) throws IOException {
+      return new Message(
+          in.readInt(), in.readLong(), readOptional(EVENT, in), readOptional(REJECTED, in));
+    }
+
+    /** A value follows its codec's version; version 0 stands for none. */
+    private static <T> void writeOptional(Codec<T> codec, @Nullable T value, DataOutputView out)
+        throws IOException {
+      out.writeByte(value == null ? 0 : codec.version());
+      if (value != null) {
+        codec.write(value, out);
+      }
+    }
+
+    private static <T> @Nullable T readOptional(Codec<T> codec, DataInputView in)
+        throws IOException {
+      int version = in.readByte();
+      return version == 0 ? null : codec.read(in, version);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.centralitystream.kafka;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions;
+import io.centralitystream.format.InputOptions.OnError;
+import io.centralitystream.format.MessageParser;
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.Rejected;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.serialization.DeserializationSchema;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Makes one message of every record, also of those it ignores: the clock needs their offsets. */
+@SuppressWarnings("NullAway.Init")
+final class MessageDecoder implements KafkaRecordDeserializationSchema<Message> {
+  private static final long serialVersionUID = 1L;
+
+  /** Even with every byte escaped, a rejection of this size fits in a record of its own. */
+  private static final int KEPT_BYTES = 65_536;
+
+  /** The partition fills the low bits of the order, so that ties fall the same way in a replay. */
+  private static final int PARTITION_BITS = 16;
+
+  private final InputOptions input;
+  private final CentralityOptions options;
+  private final Duration future;
+  private transient MessageParser parser;
+
+  MessageDecoder(InputOptions input, CentralityOptions options, Duration future) {
+    this.input = input;
+    this.options = options;
+    this.future = future;
+  }
+
+  @Override
+  public void open(DeserializationSchema.InitializationContext context) {
+    parser = new MessageParser(input, options);
+  }
+
+  @Override
+  public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Message> out) {
+    out.collect(decode(record, System.currentTimeMillis()));
+  }
+
+  private Message decode(ConsumerRecord<byte[], byte[]> record, long now) {
+    if (record.value() == null) {
+      return reject(record, "the record has no value; to remove an edge, send it with op remove");
+    }
+    long recordTime = record.timestamp() < 0 ? now : record.timestamp();
+    long order = (record.offset() << PARTITION_BITS) + record.partition();
+    MessageParser.Result result =
+        parser.parse(record.value(), TimeUnit.MILLISECONDS.toMicros(recordTime), order);
+    if (result.reason() != null) {
+      return reject(record, result.reason());
+    }
+    EdgeEvent event = result.event();
+    if (event != null && event.timeMillis() > now + future.toMillis()) {
+      return reject(
+          record,
+          "its time, %s, is too far in the future; mend it, or raise --max-future"
+              .formatted(Instant.ofEpochMilli(event.timeMillis())));
+    }
+    return new Message(record.partition(), record.offset(), event, null);
+  }
+
+  private Message reject(ConsumerRecord<byte[], byte[]> record, String reason) {
+    String origin = record.topic() + "/" + record.partition() + "@" + record.offset();
+    if (input.onErrorOr(OnError.SKIP) == OnError.FAIL) {
+      throw new BadInputException(origin + ": " + reason + " (--on-error skip goes past it)");
+    }
+    byte[] value = record.value() == null ? new byte[0] : record.value();
+    String text = new String(value, 0, Math.min(value.length, KEPT_BYTES), StandardCharsets.UTF_8);
+    Rejected rejected = new Rejected(origin, reason, text);
+    return new Message(record.partition(), record.offset(), null, rejected);
+  }
+
+  @Override
+  public TypeInformation<Message> getProducedType() {
+    return Message.TYPE;
+  }
+}

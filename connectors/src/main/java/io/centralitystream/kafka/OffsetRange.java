@@ -1,0 +1,82 @@
+package io.centralitystream.kafka;
+
+import io.centralitystream.records.BadInputException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Each partition's first offset to read, and its end when the job is submitted. Fixing them once
+ * means that a failure before the first checkpoint does not move "latest".
+ */
+record OffsetRange(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> ends) {
+  static OffsetRange lookUp(Topic topic, ClientSettings client, TopicReading reading) {
+    Duration timeout = client.startTimeout();
+    try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(client.consumer(topic))) {
+      List<TopicPartition> partitions = partitions(consumer, topic, timeout);
+      if (partitions.isEmpty()) {
+        throw new BadInputException(
+            topic + ": there is no such topic; create it, or mend the name");
+      }
+      Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions, timeout));
+      Map<TopicPartition, Long> starts = new HashMap<>(ends);
+      switch (reading.start()) {
+        case LATEST -> {}
+        case EARLIEST -> starts.putAll(consumer.beginningOffsets(partitions, timeout));
+        case COMMITTED -> {
+          starts.putAll(consumer.beginningOffsets(partitions, timeout));
+          consumer
+              .committed(new HashSet<>(partitions), timeout)
+              .forEach(
+                  (partition, committed) -> {
+                    if (committed != null) {
+                      starts.merge(partition, committed.offset(), Math::max);
+                    }
+                  });
+        }
+        case TIME -> {
+          Map<TopicPartition, Long> times = new HashMap<>();
+          partitions.forEach(p -> times.put(p, Math.max(0, reading.startTime().toEpochMilli())));
+          consumer
+              .offsetsForTimes(times, timeout)
+              .forEach(
+                  (partition, first) -> {
+                    if (first != null) {
+                      starts.put(partition, first.offset());
+                    }
+                  });
+        }
+      }
+      return new OffsetRange(starts, ends);
+    } catch (KafkaException | IllegalArgumentException e) {
+      throw client.explain(topic, e);
+    }
+  }
+
+  static List<TopicPartition> partitions(Consumer<?, ?> consumer, Topic topic, Duration timeout) {
+    return consumer.partitionsFor(topic.name(), timeout).stream()
+        .map(PartitionInfo::partition)
+        .map(partition -> new TopicPartition(topic.name(), partition))
+        .toList();
+  }
+
+  Map<Integer, Long> startsByNumber() {
+    Map<Integer, Long> numbered = new HashMap<>();
+    starts.forEach((partition, offset) -> numbered.put(partition.partition(), offset));
+    return numbered;
+  }
+
+  /** An upper bound on the records between the starts and the ends. */
+  long backlog() {
+    return starts.entrySet().stream()
+        .mapToLong(start -> Math.max(0, ends.getOrDefault(start.getKey(), 0L) - start.getValue()))
+        .sum();
+  }
+}

@@ -1,0 +1,10 @@
+/**
+ * Edge events from a Kafka topic, and results to topics. Internal.
+ *
+ * <p>In: {@code KafkaSource → MessageDecoder → ClockOperator}. The last one sees every partition,
+ * and takes its watermarks from {@code TopicClock}.
+ */
+@NullMarked
+package io.centralitystream.kafka;
+
+import org.jspecify.annotations.NullMarked;

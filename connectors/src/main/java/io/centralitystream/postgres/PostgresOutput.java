@@ -1,0 +1,69 @@
+package io.centralitystream.postgres;
+
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.ScoreBatch;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.postgresql.PGConnection;
+
+/** Keeps a table of the current scores: {@code node, metric, value, window_end}. */
+public final class PostgresOutput {
+  private final Database database;
+  private final ScoreTable table;
+
+  public PostgresOutput(Database database, String table) {
+    this.database = database;
+    this.table = new ScoreTable(table);
+  }
+
+  /**
+   * Creates the table if it is absent and tries it out, so that a mistake shows before the job.
+   *
+   * @param overwrite whether to delete the rows of an earlier run
+   */
+  public void prepare(boolean overwrite, Consumer<String> notes) {
+    try (Connection connection = database.connect()) {
+      String encoding = connection.unwrap(PGConnection.class).getParameterStatus("server_encoding");
+      if (!"UTF8".equals(encoding) && !"SQL_ASCII".equals(encoding)) {
+        throw new BadInputException(
+            database + ": its encoding " + encoding + " cannot hold every id; use one in UTF8");
+      }
+      table.createIfAbsent(connection);
+      table.tryOut(connection);
+      if (overwrite) {
+        table.clear(connection);
+      } else if (table.hasRows(connection)) {
+        notes.accept(
+            "The table %s has rows already. Those of nodes that this job does not know will stay;"
+                    .formatted(table)
+                + " --overwrite empties it for a new run");
+      }
+      connection.commit();
+    } catch (SQLException e) {
+      throw new BadInputException(database.describe(e) + " (" + wayOut(e) + ")");
+    }
+  }
+
+  private String wayOut(SQLException failure) {
+    String state = String.valueOf(failure.getSQLState());
+    if (state.startsWith("42") || state.equals("3F000")) {
+      return table
+          + " needs the columns node, metric, value and window_end, the key (node, metric), and"
+          + " the right to read and write it; or name another with --postgres-table";
+    }
+    return "check the address, PGUSER and PGPASSWORD";
+  }
+
+  /**
+   * @param number which of the job's databases this is, from 0; its address may change
+   */
+  public void write(DataStream<ScoreBatch> updates, int number) {
+    updates
+        .transform("PostgreSQL", Types.VOID, new TableWriter(database, table))
+        .uid("postgres-" + number)
+        .forceNonParallel();
+  }
+}
