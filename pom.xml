@@ -12,10 +12,6 @@
   <modules>
     <module>connectors</module>
     <module>job</module>
-    <module>job/gelly</module>
-    <module>job/bench</module>
-    <module>job/dist</module>
-    <module>job/integration</module>
   </modules>
 
   <properties>
@@ -23,7 +19,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <flink.version>1.20.5</flink.version>
     <flink.kafka.version>3.4.0-1.20</flink.kafka.version>
-    <flink.jdbc.version>3.3.0-1.20</flink.jdbc.version>
+    <build.folder>target</build.folder>
   </properties>
 
   <dependencyManagement>
@@ -122,6 +118,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -183,6 +180,38 @@
   </build>
 
   <profiles>
+    <!-- Gelly cannot run on Flink 2, and the other modules here build on it or on Flink 1.20. -->
+    <profile>
+      <id>flink1</id>
+      <activation>
+        <property>
+          <name>!flink2</name>
+        </property>
+      </activation>
+      <modules>
+        <module>job/gelly</module>
+        <module>job/bench</module>
+        <module>job/dist</module>
+        <module>job/integration</module>
+      </modules>
+    </profile>
+
+    <!-- mvn -Dflink2 package builds job/target/flink2/centrality-job.jar. The tests need 1.20. -->
+    <profile>
+      <id>flink2</id>
+      <activation>
+        <property>
+          <name>flink2</name>
+        </property>
+      </activation>
+      <properties>
+        <flink.version>2.2.1</flink.version>
+        <flink.kafka.version>5.0.0-2.2</flink.kafka.version>
+        <build.folder>target/flink2</build.folder>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+
     <!-- The linters and the type checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
