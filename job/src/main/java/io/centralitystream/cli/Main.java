@@ -1,0 +1,110 @@
+package io.centralitystream.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import org.apache.flink.runtime.util.EnvironmentInformation;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The jar's entry point, for {@code bin/centrality} and for {@code flink run}. */
+@Command(
+    name = "centrality",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    description =
+        "Keeps closeness, harmonic, betweenness and Laplacian centrality exact while edges come"
+            + " and go.",
+    footer = {
+      "%nExamples:",
+      "  centrality demo",
+      "  centrality run --input edges.csv --window 1d --output out",
+      "  centrality run --help"
+    })
+public final class Main implements Runnable {
+  @Spec private CommandSpec spec;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    CommandLine commands = commandLine();
+    int status = commands.execute(args);
+    if (!Cluster.isPresent()) {
+      System.exit(status);
+    }
+    if (status != 0) {
+      // The JVM is Flink's, and Flink learns of a failure only by an exception.
+      throw Failures.forCluster(commands);
+    }
+  }
+
+  /** All commands. Parsing applies {@code --config}, and executing never exits the JVM. */
+  public static CommandLine commandLine() {
+    CommandLine root = new CommandLine(new Main());
+    root.addSubcommand(new RunCommand());
+    root.addSubcommand(new DemoCommand());
+    root.addSubcommand(new ReportCommand());
+    ServiceLoader.load(ExtraCommand.class).forEach(root::addSubcommand);
+    for (AbsentCommand absent : AbsentCommand.ALL) {
+      absent.addIfMissing(root);
+    }
+    root.addSubcommand(new CompletionCommand());
+    for (CommandLine command : root.getSubcommands().values()) {
+      CommandSpec spec = command.getCommandSpec();
+      if (spec.findOption("--help") == null) {
+        spec.addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+      }
+      if (command.getCommand() instanceof RunCommand
+          || command.getCommand() instanceof ExtraCommand) {
+        ConfigFile.addTo(spec);
+      }
+    }
+    Failures failures = new Failures();
+    return root.registerConverter(Duration.class, Durations::parse)
+        .registerConverter(Instant.class, Instants::parse)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(26)
+        .setParameterExceptionHandler(failures)
+        .setExecutionExceptionHandler(failures)
+        .setExecutionStrategy(Failures::executeCatchingErrors)
+        .setOut(new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true))
+        .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true));
+  }
+
+  @Override
+  public void run() {
+    spec.commandLine().usage(spec.commandLine().getErr());
+    throw new ParameterException(spec.commandLine(), "name a command");
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String own = Main.class.getPackage().getImplementationVersion();
+      return new String[] {
+        "centrality-stream %s (Flink %s, Java %s)"
+            .formatted(
+                Objects.requireNonNullElse(own, "unpackaged"),
+                EnvironmentInformation.getVersion(),
+                System.getProperty("java.version"))
+      };
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package io.centralitystream.cli;
+
+import io.centralitystream.file.FileInput;
+import io.centralitystream.pipeline.JobMetrics;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/** Shows an embedded job's progress: redrawn on a terminal, else as a plain line now and then. */
+final class Progress {
+  private static final long FIRST_PAUSE_MILLIS = 5_000;
+  private static final long LONGEST_PAUSE_MILLIS = 60_000;
+
+  private final LiveMetrics metrics;
+  private final Terminal terminal;
+  private final ProgressLine line;
+  private final long start = System.nanoTime();
+  private long nextPlainMillis = FIRST_PAUSE_MILLIS;
+  private String lastPlain = "";
+  private String engineNote = "";
+
+  Progress(LiveMetrics metrics, Terminal terminal, RunInput input) {
+    this.metrics = metrics;
+    this.terminal = terminal;
+    line = new ProgressLine(input.totalBytes(), input.bounded());
+  }
+
+  void show() {
+    showEngine();
+    long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    String text = line.next(sample(millis));
+    if (terminal.isInteractive()) {
+      terminal.status(text);
+    } else if (millis >= nextPlainMillis && !text.equals(lastPlain)) {
+      terminal.note("[" + Durations.rough(Duration.ofMillis(millis)) + "] " + text);
+      lastPlain = text;
+      nextPlainMillis =
+          millis + Math.min(Math.max(FIRST_PAUSE_MILLIS, millis / 10), LONGEST_PAUSE_MILLIS);
+    }
+  }
+
+  void end() {
+    showEngine();
+    terminal.clearStatus();
+  }
+
+  private void showEngine() {
+    String note = metrics.text(EngineWatch.GAUGE);
+    if (!note.isEmpty() && !note.equals(engineNote)) {
+      terminal.note(note);
+      engineNote = note;
+    }
+  }
+
+  /** The count of events read starts again after a restore; those applied or waiting do not. */
+  private ProgressLine.Sample sample(long millis) {
+    long kept = metrics.sum(JobMetrics.EVENTS_APPLIED) + metrics.sum(JobMetrics.BACKLOG_EVENTS);
+    return new ProgressLine.Sample(
+        millis,
+        metrics.sum(FileInput.BYTES_READ),
+        Math.max(metrics.sum(JobMetrics.EVENTS), kept),
+        metrics.sum(SummaryCollector.REJECTED),
+        metrics.sum(JobMetrics.WINDOWS_DONE),
+        metrics.sum(JobMetrics.WINDOWS_WAITING),
+        metrics.numbers(JobMetrics.WINDOW_PROGRESS).average().orElse(0),
+        metrics.sum(JobMetrics.NODES),
+        metrics.sum(JobMetrics.EDGES));
+  }
+}

@@ -1,0 +1,160 @@
+package io.centralitystream.cli;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.cli.RunFolders.Anew;
+import io.centralitystream.cli.RunFolders.Finished;
+import io.centralitystream.cli.RunFolders.Resumed;
+import io.centralitystream.cli.RunFolders.Start;
+import io.centralitystream.cli.remote.RemoteOptions;
+import io.centralitystream.folder.FolderOutput;
+import io.centralitystream.folder.OutputFolder;
+import io.centralitystream.folder.RunInfo;
+import io.centralitystream.pipeline.CentralityPipeline;
+import io.centralitystream.records.EventStreams;
+import io.centralitystream.records.ResultStreams;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Checks the options and the input, decides how to start, builds the job, and runs it. */
+@Command(
+    name = "run",
+    description = "Compute the scores of a stream of edge events.",
+    customSynopsis = "centrality run --input X [--output X]... [OPTION]...",
+    sortOptions = false,
+    footer = {
+      "%nExamples:",
+      "  centrality run --input edges.csv",
+      "  centrality run --input messages.txt.gz --columns source,target,time --window 1d \\",
+      "      --edge-ttl 2w --output out",
+      "  centrality run --input 'days/*.txt' --snapshots --metrics laplacian --output out",
+      "  centrality run --input kafka://broker:9092/edges --output kafka://broker:9092/scores \\",
+      "      --state-dir state --resume"
+    })
+final class RunCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+  @Mixin private SourceFlags source;
+  @Mixin private OutputFlags outputs;
+  @Mixin private GraphFlags graph;
+  @Mixin private RemoteOptions remote;
+  @Mixin private FlinkFlags flink;
+
+  @Option(names = "--quiet", description = "Show no progress and no notes.")
+  private boolean quiet;
+
+  @Override
+  public Integer call() throws Exception {
+    Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet);
+    Configuration settings = flink.requested();
+    List<OutputFolder> folders = outputs.folders();
+    StateDir state = flink.stateDir().orElse(null);
+    Ending ending =
+        new Ending(spec.commandLine().getOut(), terminal, folders, state, outputs.report());
+    RunInput input = source.open(graph, remote, terminal::note);
+    for (OutputFolder folder : folders) {
+      folder.requireUsable(input.files());
+    }
+    RunFolders places =
+        new RunFolders(folders, state, info(input.name(), input), info(input.identity(), input));
+    try (Closeable lock = state == null ? () -> {} : state.lock()) {
+      Start start = decideStart(places, settings);
+      if (start instanceof Finished finished) {
+        return ending.alreadyFinished(finished.summary());
+      }
+      if (start instanceof Resumed resumed) {
+        terminal.note("Resuming from " + resumed.checkpoint().getPath() + ".");
+        settings.set(StateRecoveryOptions.SAVEPOINT_PATH, resumed.checkpoint().toString());
+        // Flink then deletes it once a newer one is complete. The option's type differs in Flink 2.
+        settings.setString(StateRecoveryOptions.RESTORE_MODE.key(), "CLAIM");
+      }
+      return ending.show(
+          run(input, settings, places, start instanceof Anew, terminal), input.bounded());
+    }
+  }
+
+  /** A cluster that restores the job runs it with its old arguments, --overwrite included. */
+  private Start decideStart(RunFolders places, Configuration settings) throws IOException {
+    boolean overwrite = outputs.overwrite();
+    if (Cluster.restores() || places.isRecovery()) {
+      return places.restored();
+    }
+    Optional<Start> resumed = outputs.resume() ? places.resumed() : Optional.empty();
+    if (resumed.isPresent()) {
+      return resumed.get();
+    }
+    if (settings.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
+      return places.restored();
+    }
+    if (outputs.resume()) {
+      return places.anewIfNothingCommitted();
+    }
+    return overwrite ? new Anew() : places.anew();
+  }
+
+  private Runner.Outcome run(
+      RunInput input, Configuration settings, RunFolders places, boolean anew, Terminal terminal)
+      throws Exception {
+    boolean cluster = Cluster.isPresent();
+    boolean resumable = cluster || settings.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
+    boolean mayRecover = !input.bounded() || input.totalBytes() == 0 || !outputs.remote().isEmpty();
+    boolean tidy = false;
+    try (Runner runner =
+        cluster
+            ? new Cluster(settings, input.bounded())
+            : new EmbeddedRunner(settings, flink.webUiPort(), input, mayRecover, terminal)) {
+      StreamGraph job = build(runner, input, resumable, anew, terminal);
+      places.prepare(anew, !input.options().pairs().isEmpty());
+      // A cluster's job may outlive a client that lost touch with it.
+      tidy = !cluster && (!resumable || (anew && flink.stateDir().isPresent()));
+      Runner.Outcome outcome = runner.run(job);
+      tidy &= !(outcome instanceof Runner.Done);
+      return outcome;
+    } finally {
+      if (tidy) {
+        places.tidyUnlessResumable();
+      }
+    }
+  }
+
+  private StreamGraph build(
+      Runner runner, RunInput input, boolean resumable, boolean anew, Terminal terminal)
+      throws Exception {
+    CentralityOptions options = input.options();
+    EventStreams events = input.events().apply(runner.environment());
+    ResultStreams results = CentralityPipeline.build(events.events(), options);
+    List<OutputFolder> folders = outputs.folders();
+    for (int place = 0; place < folders.size(); place++) {
+      new FolderOutput(folders.get(place), place, outputs.rawIds(), resumable)
+          .attach(results, events.rejected(), options);
+    }
+    SummaryCollector.attach(results.finalScores(), events.rejected(), options);
+    EngineWatch.attach(results.windows());
+    runner.awaitReady();
+    remote.write(
+        outputs.remote(), results, events.rejected(), anew && outputs.overwrite(), terminal::note);
+    StreamGraph job = runner.environment().getStreamGraph();
+    job.setJobName(
+        runner
+            .environment()
+            .getConfiguration()
+            .getOptional(PipelineOptions.NAME)
+            .orElse("Centrality of " + Terminal.printable(input.name())));
+    return job;
+  }
+
+  private RunInfo info(String name, RunInput input) {
+    return RunInfo.of(name, input.options(), outputs.rawIds(), Cluster.fixedJobId());
+  }
+}
