@@ -1,16 +1,34 @@
 package io.centralitystream.report;
 
+import io.centralitystream.folder.FolderReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.UUID;
 
-/** Makes {@code report.html} from what an output folder holds. */
+/** Makes {@code report.html} from what an output folder holds, also while a job writes to it. */
 public final class ReportWriter {
+  private static final int MOST_BYTES = 9_500_000;
+  private static final NodeTable.Limits LIMITS = new NodeTable.Limits(10_000, 1_000_000, 256);
+
   private ReportWriter() {}
 
-  /** Writes the report into the folder and returns its path. */
+  /** Writes the report into the folder and returns its path. No reader sees a part of it. */
   public static Path write(Path folder) throws IOException {
-    return Files.writeString(
-        folder.resolve("report.html"), "<!doctype html><title>Centrality report</title>");
+    Findings findings = new Findings(FolderReader.open(folder.toString()), LIMITS.rows());
+    NodeTable.Limits limits = LIMITS;
+    byte[] page = Page.render(findings.within(limits));
+    while (page.length > MOST_BYTES && limits.idLength() > 1) {
+      limits = limits.halved();
+      page = Page.render(findings.within(limits));
+    }
+    Path draft = folder.resolve(".report-" + UUID.randomUUID());
+    try {
+      Files.write(draft, page);
+      return Files.move(draft, folder.resolve("report.html"), StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
   }
 }

@@ -1,0 +1,73 @@
+package io.centralitystream.verify;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.io.LocalCollectionOutputFormat;
+import org.apache.flink.api.java.typeutils.TupleTypeInfo;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.graph.Edge;
+import org.apache.flink.graph.spargel.ScatterGatherConfiguration;
+
+/** One batch job on a Flink of its own in this process, which listens on loopback only. */
+final class LocalJob {
+  private static final String LOOPBACK = "127.0.0.1";
+  private static final int MOST_SLOTS = 4;
+
+  private final ExecutionEnvironment env;
+
+  LocalJob() {
+    int slots = Math.min(MOST_SLOTS, Runtime.getRuntime().availableProcessors());
+    Configuration settings = new Configuration();
+    settings.set(RestOptions.BIND_ADDRESS, LOOPBACK);
+    settings.set(RestOptions.BIND_PORT, "0");
+    settings.set(JobManagerOptions.BIND_HOST, LOOPBACK);
+    settings.set(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(256L * slots));
+    settings.set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(32L * slots));
+    settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(32L * slots));
+    settings.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofHours(1));
+    settings.set(PipelineOptions.GENERIC_TYPES, false);
+    env = ExecutionEnvironment.createLocalEnvironment(settings);
+    env.setParallelism(slots);
+  }
+
+  /** Keeps an iteration's vertices as objects: Flink's paged table suits small records only. */
+  static ScatterGatherConfiguration onHeap(String name) {
+    ScatterGatherConfiguration iteration = new ScatterGatherConfiguration();
+    iteration.setName(name);
+    iteration.setSolutionSetUnmanagedMemory(true);
+    return iteration;
+  }
+
+  ExecutionEnvironment env() {
+    return env;
+  }
+
+  @SuppressWarnings("unchecked") // A class literal cannot carry Edge's type arguments.
+  DataSet<Edge<Integer, Double>> edges(Snapshot graph) {
+    Class<Edge<Integer, Double>> type = (Class<Edge<Integer, Double>>) (Class<?>) Edge.class;
+    return env.fromCollection(
+        graph.edges(), new TupleTypeInfo<>(type, Types.INT, Types.INT, Types.DOUBLE));
+  }
+
+  /** A list that {@link #run} fills. */
+  <T> List<T> resultOf(DataSet<T> data) {
+    List<T> result = new ArrayList<>();
+    data.output(new LocalCollectionOutputFormat<>(result));
+    return result;
+  }
+
+  void run(String name) throws Exception {
+    env.execute(name);
+  }
+}

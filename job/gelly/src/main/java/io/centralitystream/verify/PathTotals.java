@@ -1,0 +1,114 @@
+package io.centralitystream.verify;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Direction;
+import io.centralitystream.api.CentralityOptions.Weights;
+import java.util.List;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.functions.ReduceFunction;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.tuple.Tuple3;
+import org.apache.flink.graph.Edge;
+import org.apache.flink.graph.Graph;
+import org.apache.flink.graph.Vertex;
+import org.apache.flink.types.NullValue;
+
+/** The sums behind the path metrics for each node, filled by one Gelly job per batch of sources. */
+final class PathTotals {
+  final double[] reach;
+  final double[] farness;
+  final double[] harmonic;
+
+  /** Over ordered pairs. */
+  final double[] betweenness;
+
+  private final Snapshot graph;
+  private final CentralityOptions options;
+
+  PathTotals(Snapshot graph, CentralityOptions options) {
+    this.graph = graph;
+    this.options = options;
+    reach = new double[graph.nodes().size()];
+    farness = new double[reach.length];
+    harmonic = new double[reach.length];
+    betweenness = new double[reach.length];
+  }
+
+  void add(int[] sources, boolean withBetweenness) throws Exception {
+    // No shortest path has as many edges as there are nodes, so each iteration ends by itself.
+    int supersteps = reach.length + 1;
+    LocalJob job = new LocalJob();
+    Graph<Integer, double[], Double> distances = Distances.from(sources, lengths(job), supersteps);
+    List<Tuple3<double[], double[], double[]>> sums =
+        job.resultOf(distances.getVertices().map(new Terms()).reduce(new SlotSums()));
+    List<Tuple2<Integer, Double>> dependencies =
+        withBetweenness ? job.resultOf(Dependencies.of(sources, distances, supersteps)) : List.of();
+    job.run("Shortest paths");
+
+    for (int slot = 0; slot < sources.length; slot++) {
+      reach[sources[slot]] = sums.get(0).f0[slot];
+      farness[sources[slot]] = sums.get(0).f1[slot];
+      harmonic[sources[slot]] = sums.get(0).f2[slot];
+    }
+    dependencies.forEach(node -> betweenness[node.f0] += node.f1);
+  }
+
+  /** Turning every edge round gives the distances to a node, and leaves betweenness as it is. */
+  private Graph<Integer, NullValue, Double> lengths(LocalJob job) {
+    Graph<Integer, NullValue, Double> lengths = Graph.fromDataSet(job.edges(graph), job.env());
+    if (options.weights() == Weights.STRENGTH) {
+      lengths = Graph.fromDataSet(lengths.getEdges().map(new InverseWeight()), job.env());
+    }
+    if (!options.directed()) {
+      return lengths.getUndirected();
+    }
+    return options.direction() == Direction.IN ? lengths.reverse() : lengths;
+  }
+
+  private static final class InverseWeight
+      implements MapFunction<Edge<Integer, Double>, Edge<Integer, Double>> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Edge<Integer, Double> map(Edge<Integer, Double> edge) {
+      return new Edge<>(edge.getSource(), edge.getTarget(), 1 / edge.getValue());
+    }
+  }
+
+  /** What one node adds to each source's reach, farness and harmonic sum. */
+  private static final class Terms
+      implements MapFunction<Vertex<Integer, double[]>, Tuple3<double[], double[], double[]>> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Tuple3<double[], double[], double[]> map(Vertex<Integer, double[]> node) {
+      int slots = node.getValue().length;
+      var terms = Tuple3.of(new double[slots], new double[slots], new double[slots]);
+      for (int slot = 0; slot < slots; slot++) {
+        double distance = node.getValue()[slot];
+        if (distance > 0 && Double.isFinite(distance)) {
+          terms.f0[slot] = 1;
+          terms.f1[slot] = distance;
+          terms.f2[slot] = 1 / distance;
+        }
+      }
+      return terms;
+    }
+  }
+
+  private static final class SlotSums
+      implements ReduceFunction<Tuple3<double[], double[], double[]>> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Tuple3<double[], double[], double[]> reduce(
+        Tuple3<double[], double[], double[]> sums, Tuple3<double[], double[], double[]> more) {
+      for (int slot = 0; slot < sums.f0.length; slot++) {
+        sums.f0[slot] += more.f0[slot];
+        sums.f1[slot] += more.f1[slot];
+        sums.f2[slot] += more.f2[slot];
+      }
+      return sums;
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package io.centralitystream.verify;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Repeat;
+import io.centralitystream.api.CentralityOptions.Weights;
+import io.centralitystream.api.EdgeEvent;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.apache.flink.graph.Edge;
+
+/** Builds the graph by its definition: all earlier events, one at a time, in order of time. */
+final class Replay {
+  private record Ends(String source, String target) {}
+
+  /** An edge's weight, and the number of the event that last added it. */
+  private record Added(double weight, int event) {}
+
+  private final CentralityOptions options;
+  private final List<EdgeEvent> events = new ArrayList<>();
+  private final Map<String, String> sharedIds = new HashMap<>();
+
+  Replay(CentralityOptions options) {
+    this.options = options;
+  }
+
+  /** Takes the input's next event. */
+  void add(EdgeEvent event) {
+    events.add(
+        new EdgeEvent(
+            event.op(),
+            sharedIds.computeIfAbsent(event.source(), id -> id),
+            sharedIds.computeIfAbsent(event.target(), id -> id),
+            event.weight(),
+            event.timeMicros(),
+            event.order()));
+  }
+
+  /** The end of the last event's window in epoch milliseconds, if there is an event. */
+  OptionalLong lastWindowEnd() {
+    long size = options.windowMillis() > 0 ? options.windowMillis() : 1000;
+    return events.stream().mapToLong(e -> (Math.floorDiv(e.timeMillis(), size) + 1) * size).max();
+  }
+
+  Snapshot graphAt(long windowEnd) {
+    events.sort(
+        Comparator.comparingLong(EdgeEvent::timeMicros).thenComparingLong(EdgeEvent::order));
+    // Older additions no longer count, and so older removals have nothing to remove.
+    long oldest =
+        options.edgeTtlMillis() > 0 ? windowEnd - options.edgeTtlMillis() : Long.MIN_VALUE;
+    Map<Ends, Added> edges = new LinkedHashMap<>();
+    Map<String, Integer> nodeRemovedBy = new HashMap<>();
+    for (int i = 0; i < events.size() && events.get(i).timeMillis() < windowEnd; i++) {
+      EdgeEvent event = events.get(i);
+      if (event.timeMillis() < oldest) {
+        continue;
+      }
+      Ends ends = endsOf(event);
+      switch (event.op()) {
+        case CLEAR -> edges.clear();
+        case REMOVE_NODE -> nodeRemovedBy.put(event.source(), i);
+        case REMOVE -> edges.remove(ends);
+        case ADD -> {
+          Added before = edges.get(ends);
+          double kept = before != null && stands(ends, before, nodeRemovedBy) ? before.weight() : 0;
+          edges.put(ends, new Added(weightAfter(event, kept), i));
+        }
+      }
+    }
+    edges.entrySet().removeIf(edge -> !stands(edge.getKey(), edge.getValue(), nodeRemovedBy));
+    return numbered(edges);
+  }
+
+  private Ends endsOf(EdgeEvent event) {
+    return options.directed() || event.source().compareTo(event.target()) < 0
+        ? new Ends(event.source(), event.target())
+        : new Ends(event.target(), event.source());
+  }
+
+  private double weightAfter(EdgeEvent addition, double weightBefore) {
+    if (options.weights() == Weights.NONE) {
+      return 1;
+    }
+    double weight = Math.max(addition.weight(), options.minWeight());
+    return options.repeat() == Repeat.SUM ? weightBefore + weight : weight;
+  }
+
+  /** Whether the edge is no self-loop, and neither end was removed after it was added. */
+  private static boolean stands(Ends ends, Added added, Map<String, Integer> nodeRemovedBy) {
+    return !ends.source().equals(ends.target())
+        && nodeRemovedBy.getOrDefault(ends.source(), -1) < added.event()
+        && nodeRemovedBy.getOrDefault(ends.target(), -1) < added.event();
+  }
+
+  private static Snapshot numbered(Map<Ends, Added> edges) {
+    Map<String, Integer> numbers = new LinkedHashMap<>();
+    List<Edge<Integer, Double>> numbered = new ArrayList<>();
+    edges.forEach(
+        (ends, added) ->
+            numbered.add(
+                new Edge<>(
+                    numbers.computeIfAbsent(ends.source(), id -> numbers.size()),
+                    numbers.computeIfAbsent(ends.target(), id -> numbers.size()),
+                    added.weight())));
+    return new Snapshot(List.copyOf(numbers.keySet()), numbered);
+  }
+}

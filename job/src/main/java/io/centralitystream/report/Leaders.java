@@ -1,0 +1,61 @@
+package io.centralitystream.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** One metric's top nodes at each frame. */
+final class Leaders {
+  private static final int PLACES = 10;
+  private static final int FORMER_WINNERS = 4;
+
+  /** The top nodes at one frame, highest first. */
+  record Standing(int[] nodes, double[] scores) {}
+
+  private final Playback run;
+  private final int metric;
+  private final List<Standing> standings = new ArrayList<>();
+
+  Leaders(Playback run, int metric) {
+    this.run = run;
+    this.metric = metric;
+  }
+
+  void recordFrame() {
+    double[] scores = run.scores(metric);
+    int[] nodes = Highest.of(scores, PLACES, run.ids);
+    Arrays.stream(nodes).forEach(run::keep);
+    standings.add(new Standing(nodes, Arrays.stream(nodes).mapToDouble(n -> scores[n]).toArray()));
+  }
+
+  /** The nodes that get a line: the latest top nodes, then the others that led for longest. */
+  int[] featured() {
+    int[] latest = {};
+    Map<Integer, Integer> framesLed = new LinkedHashMap<>();
+    for (Standing standing : standings) {
+      if (standing.nodes().length > 0) {
+        latest = standing.nodes();
+        if (standing.scores()[0] > 0) {
+          framesLed.merge(latest[0], 1, Integer::sum);
+        }
+      }
+    }
+    Arrays.stream(latest).forEach(framesLed::remove);
+    IntStream former =
+        framesLed.entrySet().stream()
+            .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+            .limit(FORMER_WINNERS)
+            .mapToInt(Map.Entry::getKey);
+    return IntStream.concat(Arrays.stream(latest), former).toArray();
+  }
+
+  List<Standing> standings(Roster roster) {
+    return standings.stream()
+        .map(standing -> new Standing(roster.rowsOf(standing.nodes()), standing.scores()))
+        .toList();
+  }
+}

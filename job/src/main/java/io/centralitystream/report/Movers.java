@@ -1,0 +1,84 @@
+package io.centralitystream.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes whose score in one metric rose and fell most, from a few earlier frames to the last.
+ */
+final class Movers {
+  private static final int PLACES = 8;
+
+  /** A smaller relative change is within the precision of the scores. */
+  private static final double NOISE = 1e-7;
+
+  /** A score is null where the node was not in the graph. */
+  record Move(int node, @Nullable Double from, @Nullable Double to) {}
+
+  /** What changed after the frame {@code since}. */
+  record Period(int since, List<Move> risers, List<Move> fallers) {}
+
+  private final Playback run;
+  private final int metric;
+  private final boolean absentIsZero;
+  private final Map<Integer, double[]> baselines = new TreeMap<>();
+
+  Movers(Playback run, int metric) {
+    this.run = run;
+    this.metric = metric;
+    // By distance, every newcomer starts near the top: arrivals would crowd out real changes.
+    absentIsZero =
+        !run.topOnly && !List.of("closeness", "harmonic").contains(run.info.metrics().get(metric));
+  }
+
+  void recordFrame(int frame) {
+    int last = run.frameCount() - 1;
+    if (frame < last && List.of(0, last / 2, last * 9 / 10, last - 1).contains(frame)) {
+      double[] scores = run.scores(metric).clone();
+      baselines.put(frame, scores);
+      for (int node = 0; node < scores.length; node++) {
+        if (!Double.isNaN(scores[node])) {
+          run.keep(node);
+        }
+      }
+    }
+  }
+
+  List<Period> periods(Roster roster) {
+    List<Period> periods = new ArrayList<>();
+    baselines.forEach(
+        (frame, before) ->
+            periods.add(new Period(frame, moves(before, 1, roster), moves(before, -1, roster))));
+    return periods;
+  }
+
+  private List<Move> moves(double[] before, int sign, Roster roster) {
+    double[] now = run.scores(metric);
+    double[] gains = new double[now.length];
+    for (int node = 0; node < now.length; node++) {
+      double from = counted(scoreIn(before, node));
+      double gain = sign * (counted(now[node]) - from);
+      gains[node] = gain > NOISE * from ? gain : Double.NaN;
+    }
+    return Arrays.stream(Highest.of(gains, PLACES, run.ids))
+        .mapToObj(
+            node ->
+                new Move(
+                    roster.rowOf(node),
+                    Roster.orNull(scoreIn(before, node)),
+                    Roster.orNull(now[node])))
+        .toList();
+  }
+
+  private double counted(double score) {
+    return Double.isNaN(score) && absentIsZero ? 0 : score;
+  }
+
+  private static double scoreIn(double[] scores, int node) {
+    return node < scores.length ? scores[node] : Double.NaN;
+  }
+}

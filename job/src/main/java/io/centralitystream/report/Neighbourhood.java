@@ -1,0 +1,77 @@
+package io.centralitystream.report;
+
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The part of the last graph that is drawn for one metric: the top nodes, some neighbours of each,
+ * and the edges among them. A small graph is drawn whole.
+ *
+ * @param nodes rows of the roster, the {@code centres} top nodes first
+ */
+record Neighbourhood(int[] nodes, int centres, List<Link> links) {
+  private static final int CENTRES = 10;
+  private static final int MOST_NODES = 100;
+
+  /** An edge between two places in {@code nodes}. */
+  record Link(int source, int target, double weight) {}
+
+  static Neighbourhood of(Playback run, int metric, Roster roster) {
+    int[] centres = Highest.of(run.scores(metric), CENTRES, run.ids);
+    IntLinkedOpenHashSet drawn = new IntLinkedOpenHashSet(centres);
+    if (run.graph.nodeCount() > MOST_NODES) {
+      takeInTurn(neighboursOf(centres, run, metric), drawn);
+    } else if (centres.length > 0) {
+      run.graph.forEach((source, target, weight) -> drawn.addAll(IntArrayList.of(source, target)));
+    }
+    Int2IntOpenHashMap places = new Int2IntOpenHashMap();
+    drawn.forEach(node -> places.put(node, places.size()));
+    List<Link> links = new ArrayList<>();
+    run.graph.forEach(
+        (source, target, weight) -> {
+          if (places.containsKey(source) && places.containsKey(target)) {
+            links.add(new Link(places.get(source), places.get(target), weight));
+          }
+        });
+    return new Neighbourhood(roster.rowsOf(drawn.toIntArray()), centres.length, links);
+  }
+
+  /** Each centre's neighbours, the highest score first. */
+  private static int[][] neighboursOf(int[] centres, Playback run, int metric) {
+    IntArrayList order = IntArrayList.wrap(centres);
+    IntArrayList[] found = new IntArrayList[centres.length];
+    Arrays.setAll(found, centre -> new IntArrayList());
+    run.graph.forEach(
+        (source, target, weight) -> {
+          if (order.contains(source)) {
+            found[order.indexOf(source)].add(target);
+          }
+          if (order.contains(target)) {
+            found[order.indexOf(target)].add(source);
+          }
+        });
+    double[] scores = run.scores(metric);
+    double[] candidates = new double[scores.length];
+    int[][] best = new int[centres.length][];
+    for (int centre = 0; centre < centres.length; centre++) {
+      Arrays.fill(candidates, Double.NaN);
+      found[centre].forEach(n -> candidates[n] = Double.isNaN(scores[n]) ? 0 : scores[n]);
+      best[centre] = Highest.of(candidates, MOST_NODES, run.ids);
+    }
+    return best;
+  }
+
+  private static void takeInTurn(int[][] neighbours, IntLinkedOpenHashSet drawn) {
+    for (int place = 0; place < MOST_NODES; place++) {
+      for (int[] ofCentre : neighbours) {
+        if (place < ofCentre.length && drawn.size() < MOST_NODES) {
+          drawn.add(ofCentre[place]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package io.centralitystream.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Numbers the ids in a scanner's cells without making strings of them. */
+final class NodeIds {
+  private static final int FIRST_CAPACITY = 1 << 10;
+  private static final byte[] UNUSED = {};
+
+  private final IntArrayList unused = new IntArrayList();
+  private byte[][] cells = {};
+
+  /** Open addressing, at most a quarter full: a node's number plus 1, or 0. */
+  private int[] table = {};
+
+  /** Node numbers are below this. */
+  int capacity() {
+    return cells.length;
+  }
+
+  /** Whether the ids of one more row may not fit. */
+  boolean isFull() {
+    return unused.size() < 2;
+  }
+
+  /** Forgets the nodes that are not needed, and grows if that frees less than a third. */
+  void makeRoom(IntPredicate needed) {
+    int kept = 0;
+    for (int node = 0; node < cells.length; node++) {
+      if (cells[node] != UNUSED && needed.test(node)) {
+        kept++;
+      } else {
+        cells[node] = UNUSED;
+      }
+    }
+    int before = cells.length;
+    if (3L * kept >= 2L * before) {
+      cells = Arrays.copyOf(cells, Math.max(FIRST_CAPACITY, 2 * before));
+      Arrays.fill(cells, before, cells.length, UNUSED);
+    }
+    table = new int[4 * cells.length];
+    unused.clear();
+    for (int node = cells.length - 1; node >= 0; node--) {
+      if (cells[node] == UNUSED) {
+        unused.add(node);
+      } else {
+        table[slotOf(cells[node], 0, cells[node].length)] = node + 1;
+      }
+    }
+  }
+
+  int numberOf(RowScanner row, int column) {
+    int slot = slotOf(row.bytes(), row.start(column), row.end(column));
+    if (table[slot] == 0) {
+      int node = unused.popInt();
+      cells[node] = Arrays.copyOfRange(row.bytes(), row.start(column), row.end(column));
+      table[slot] = node + 1;
+    }
+    return table[slot] - 1;
+  }
+
+  /** The cell's text without its CSV quotes. */
+  String text(int node) {
+    String cell = new String(cells[node], UTF_8);
+    boolean quoted = cell.length() > 1 && cell.startsWith("\"");
+    return quoted ? cell.substring(1, cell.length() - 1).replace("\"\"", "\"") : cell;
+  }
+
+  int compare(int a, int b) {
+    return Arrays.compareUnsigned(cells[a], cells[b]);
+  }
+
+  private int slotOf(byte[] bytes, int start, int end) {
+    int hash = 0;
+    for (int i = start; i < end; i++) {
+      hash = hash * 131 + bytes[i];
+    }
+    int mask = table.length - 1;
+    for (int slot = HashCommon.mix(hash) & mask; ; slot = (slot + 1) & mask) {
+      if (table[slot] == 0) {
+        return slot;
+      }
+      byte[] cell = cells[table[slot] - 1];
+      if (Arrays.equals(cell, 0, cell.length, bytes, start, end)) {
+        return slot;
+      }
+    }
+  }
+}

@@ -1,0 +1,210 @@
+package io.centralitystream.report;
+
+import io.centralitystream.api.Metric;
+import io.centralitystream.folder.FolderReader;
+import io.centralitystream.folder.RunInfo;
+import io.centralitystream.folder.Table;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * Folds updates/ and edges/ in one pass, and stops at each frame. Memory follows the live graph:
+ * the number of a node that is gone is used again, unless the node was {@linkplain #keep kept}.
+ * Metrics are numbered as in run.json, and NaN stands for no score.
+ */
+final class Playback {
+  private static final long REACH_STEPS_IN_ALL_FRAMES = 1_000_000_000;
+
+  final RunInfo info;
+  final Timeline timeline;
+  final NodeIds ids = new NodeIds();
+  final EdgeSet graph;
+
+  /** Whether a window's updates are its top nodes only, which say nothing of the others. */
+  final boolean topOnly;
+
+  /** The number of closeness if the folder holds its raw form, else -1. */
+  final int rawCloseness;
+
+  private final List<Path> finalScores;
+  private final List<Path> updates;
+  private final List<Path> edges;
+  private final int[] metricByInitial = new int[256];
+  private final BitSet kept = new BitSet();
+  private final double[][] scores;
+  private final IntArrayList lastTop = new IntArrayList();
+  private long lastTopEnd;
+  private double[] normalizedCloseness = {};
+  private boolean reachIsExact = true;
+
+  Playback(FolderReader folder) throws IOException {
+    info = folder.info();
+    // A running job commits meanwhile. What is listed later is at least as far along.
+    finalScores = folder.parts(Table.SCORES);
+    timeline = Timeline.read(folder.parts(Table.WINDOWS), !info.emit().equals("final"));
+    updates = folder.parts(Table.UPDATES);
+    edges = folder.parts(Table.EDGES);
+    graph = new EdgeSet(info.directed());
+    topOnly = info.emit().startsWith("top");
+    rawCloseness = info.normalize() ? -1 : info.metrics().indexOf(Metric.CLOSENESS.label());
+    scores = new double[info.metrics().size()][0];
+    Arrays.fill(metricByInitial, -1);
+    for (int metric = 0; metric < scores.length; metric++) {
+      metricByInitial[info.metrics().get(metric).charAt(0)] = metric;
+    }
+  }
+
+  /** Plays from the start; the state at the last frame stays. */
+  void play(IntConsumer atFrame) throws IOException {
+    graph.clear();
+    lastTop.clear();
+    clearScores();
+    long[] frames = timeline.frames();
+    try (RowScanner edgeRows = new RowScanner(edges, 4);
+        RowScanner updateRows = new RowScanner(updates, 4)) {
+      boolean moreEdges = edgeRows.next();
+      boolean moreUpdates = updateRows.next();
+      for (int frame = 0; frame < frames.length; frame++) {
+        moreEdges = moreEdges && foldEdges(edgeRows, frames[frame]);
+        moreUpdates = moreUpdates && foldUpdates(updateRows, frames[frame]);
+        if (frame == frames.length - 1 && finished()) {
+          readFinalScores();
+        }
+        normalizeCloseness();
+        atFrame.accept(frame);
+      }
+    }
+  }
+
+  int metricCount() {
+    return scores.length;
+  }
+
+  int frameCount() {
+    return timeline.frames().length;
+  }
+
+  boolean finished() {
+    return !finalScores.isEmpty();
+  }
+
+  boolean reachIsExact() {
+    return reachIsExact;
+  }
+
+  /** Each node's score in the form by which it ranks. The array is valid until the next frame. */
+  double[] scores(int metric) {
+    return metric == rawCloseness ? normalizedCloseness : scores[metric];
+  }
+
+  double scoreAsWritten(int metric, int node) {
+    return scores[metric][node];
+  }
+
+  boolean hasScore(int node) {
+    for (double[] ofMetric : scores) {
+      if (!Double.isNaN(ofMetric[node])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void keep(int node) {
+    kept.set(node);
+  }
+
+  /** Returns whether the scanner stands on a row of a later window. */
+  private boolean foldEdges(RowScanner row, long until) throws IOException {
+    while (row.windowEnd() <= until) {
+      ensureRoom();
+      graph.set(ids.numberOf(row, 1), ids.numberOf(row, 2), row.number(3));
+      if (!row.next()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean foldUpdates(RowScanner row, long until) throws IOException {
+    for (long end = row.windowEnd(); end <= until; end = row.windowEnd()) {
+      ensureRoom();
+      int metric = metricByInitial[row.bytes()[row.start(2)] & 0xff];
+      if (metric < 0) {
+        throw row.damaged("its metric is not in run.json");
+      }
+      int node = ids.numberOf(row, 1);
+      if (topOnly) {
+        enterTop(node, end);
+      }
+      scores[metric][node] = row.number(3);
+      if (!row.next()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void enterTop(int node, long windowEnd) {
+    if (windowEnd != lastTopEnd) {
+      for (double[] ofMetric : scores) {
+        lastTop.forEach(former -> ofMetric[former] = Double.NaN);
+      }
+      lastTop.clear();
+      lastTopEnd = windowEnd;
+    }
+    lastTop.add(node);
+  }
+
+  private void readFinalScores() throws IOException {
+    clearScores();
+    try (RowScanner row = new RowScanner(finalScores, 1 + scores.length)) {
+      while (row.next()) {
+        ensureRoom();
+        int node = ids.numberOf(row, 0);
+        for (int metric = 0; metric < scores.length; metric++) {
+          scores[metric][node] = row.number(1 + metric);
+        }
+      }
+    }
+  }
+
+  /** r² / (S·(n−1)), where the folder holds 1/S. */
+  private void normalizeCloseness() {
+    if (rawCloseness >= 0) {
+      boolean inward = info.direction().equals("in");
+      Reach reach = Reach.of(graph, inward, REACH_STEPS_IN_ALL_FRAMES / frameCount());
+      reachIsExact &= reach.exact();
+      double others = Math.max(1, graph.nodeCount() - 1);
+      double[] raw = scores[rawCloseness];
+      for (int node = 0; node < raw.length; node++) {
+        double reached = reach.counts()[node];
+        normalizedCloseness[node] = raw[node] * reached * reached / others;
+      }
+    }
+  }
+
+  private void clearScores() {
+    for (double[] ofMetric : scores) {
+      Arrays.fill(ofMetric, Double.NaN);
+    }
+  }
+
+  private void ensureRoom() {
+    if (ids.isFull()) {
+      int before = ids.capacity();
+      ids.makeRoom(node -> graph.degree(node) > 0 || kept.get(node) || hasScore(node));
+      graph.growTo(ids.capacity());
+      normalizedCloseness = new double[rawCloseness < 0 ? 0 : ids.capacity()];
+      for (int metric = 0; metric < scores.length; metric++) {
+        scores[metric] = Arrays.copyOf(scores[metric], ids.capacity());
+        Arrays.fill(scores[metric], before, ids.capacity(), Double.NaN);
+      }
+    }
+  }
+}

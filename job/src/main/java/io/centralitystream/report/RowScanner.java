@@ -1,0 +1,208 @@
+package io.centralitystream.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.centralitystream.records.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * A cursor over the rows of a table's parts, which allocates nothing for a row: a short run can
+ * write ten million of them. Cells are ranges of {@link #bytes}, with their CSV quotes still on.
+ */
+final class RowScanner implements Closeable {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EACH_BYTE = 0x0101010101010101L;
+  private static final int LONGEST_ROW = 1 << 26;
+  private static final int MOST_DIGITS = 18;
+  private static final double[] POWERS_OF_TEN = new double[MOST_DIGITS + 1];
+
+  static {
+    Arrays.setAll(POWERS_OF_TEN, exponent -> Math.pow(10, exponent));
+  }
+
+  private final Iterator<Path> parts;
+  private final int columns;
+
+  /** Cell i lies between bounds i and i + 1, which are the places of separators. */
+  private final int[] bounds;
+
+  private String part = "";
+  private InputStream in = InputStream.nullInputStream();
+  private long rowInPart;
+
+  /** A word of zeros follows the filled bytes, so that whole words can be read up to the end. */
+  private byte[] bytes = new byte[1 << 17];
+
+  private int filled;
+  private int position;
+  private byte[] timeText = {0};
+  private long time;
+
+  RowScanner(List<Path> parts, int columns) {
+    this.parts = parts.iterator();
+    this.columns = columns;
+    bounds = new int[columns + 1];
+  }
+
+  /** Moves to the next row that is no header. */
+  boolean next() throws IOException {
+    while (true) {
+      if (splitRow()) {
+        if (++rowInPart > 1) {
+          return true;
+        }
+      } else if (!readMore() && !openNextPart()) {
+        return false;
+      }
+    }
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  int start(int column) {
+    return bounds[column] + 1;
+  }
+
+  int end(int column) {
+    return bounds[column + 1];
+  }
+
+  String text(int column) {
+    return new String(bytes, start(column), end(column) - start(column), UTF_8);
+  }
+
+  /** The first cell, in epoch milliseconds. */
+  long windowEnd() {
+    if (!Arrays.equals(bytes, start(0), end(0), timeText, 0, timeText.length)) {
+      try {
+        time = Instant.parse(text(0)).toEpochMilli();
+      } catch (DateTimeException | ArithmeticException e) {
+        throw damaged("its window_end is no time");
+      }
+      timeText = Arrays.copyOfRange(bytes, start(0), end(0));
+    }
+    return time;
+  }
+
+  /** NaN for an empty cell. */
+  double number(int column) {
+    int start = start(column);
+    int end = end(column);
+    if (start == end) {
+      return Double.NaN;
+    }
+    long digits = 0;
+    int decimals = 0;
+    for (int i = start; i < end; i++) {
+      int digit = bytes[i] - '0';
+      if (digit >= 0 && digit <= 9 && digits < Long.MAX_VALUE / 100) {
+        digits = digits * 10 + digit;
+      } else if (bytes[i] == '.' && decimals == 0 && end - i <= MOST_DIGITS + 1) {
+        decimals = end - i - 1;
+      } else {
+        return unusualNumber(column);
+      }
+    }
+    return digits / POWERS_OF_TEN[decimals];
+  }
+
+  BadInputException damaged(String cause) {
+    return new BadInputException(
+        "%s, row %d, is not as a run writes it: %s; restore the file or run again"
+            .formatted(part, rowInPart, cause));
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+
+  private double unusualNumber(int column) {
+    try {
+      return Double.parseDouble(text(column));
+    } catch (NumberFormatException e) {
+      throw damaged("cell " + (column + 1) + " is no number");
+    }
+  }
+
+  /** Looks at eight bytes at a time for those up to the comma, among which are all that matter. */
+  private boolean splitRow() {
+    int cells = 0;
+    boolean quoted = false;
+    bounds[0] = position - 1;
+    for (int at = position; at < filled; at += Long.BYTES) {
+      long word = (long) WORDS.get(bytes, at);
+      long above = ((word & 0x7f * EACH_BYTE) + (0x7f - ',') * EACH_BYTE) | word;
+      for (long low = ~above & 0x80 * EACH_BYTE; low != 0; low &= low - 1) {
+        int i = at + (Long.numberOfTrailingZeros(low) >>> 3);
+        byte character = bytes[i];
+        if (character == '"') {
+          quoted = !quoted;
+        } else if (character == ',' && !quoted && cells < columns) {
+          bounds[++cells] = i;
+        } else if (character == '\n' && !quoted) {
+          endRow(cells, i);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void endRow(int commas, int lineFeed) {
+    if (commas < columns - 1) {
+      rowInPart++;
+      throw damaged("it has fewer than " + columns + " cells");
+    }
+    if (commas < columns) {
+      bounds[columns] = bytes[lineFeed - 1] == '\r' ? lineFeed - 1 : lineFeed;
+    }
+    position = lineFeed + 1;
+  }
+
+  private boolean readMore() throws IOException {
+    int kept = filled - position;
+    if (kept > LONGEST_ROW) {
+      throw damaged("the next row has no end");
+    }
+    System.arraycopy(bytes, position, bytes, 0, kept);
+    if (kept > bytes.length / 2) {
+      bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+    }
+    position = 0;
+    filled = kept + in.readNBytes(bytes, kept, bytes.length - kept - Long.BYTES);
+    WORDS.set(bytes, filled, 0L);
+    return filled > kept;
+  }
+
+  private boolean openNextPart() throws IOException {
+    if (filled > position) {
+      rowInPart++;
+      throw damaged("it is cut short");
+    }
+    in.close();
+    in = InputStream.nullInputStream();
+    if (!parts.hasNext()) {
+      return false;
+    }
+    Path next = parts.next();
+    part = next.getPath();
+    in = next.getFileSystem().open(next);
+    rowInPart = 0;
+    return true;
+  }
+}

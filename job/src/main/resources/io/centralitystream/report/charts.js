@@ -1,0 +1,101 @@
+// What all charts share. ECharts gets ids only from formatter functions: as names or template
+// strings they would be read as markup, as placeholders or as property names.
+const PALETTE = [
+  '#3f6fe4', '#f08a24', '#17a37e', '#e2505a', '#8f5fdb', '#1fb0d2', '#e069b4', '#8aab2b',
+  '#a66c48', '#d9b310', '#4d7f94', '#b23a73', '#7f9cf0', '#2e7d43', '#f29a8b', '#6650a8',
+];
+
+const pageStyle = getComputedStyle(document.body);
+const theme = Object.fromEntries(
+  ['card', 'ink', 'muted', 'line', 'quiet', 'accent', 'rise', 'fall'].map(
+    (name) => [name, pageStyle.getPropertyValue(`--${name}`).trim()]));
+
+// A top node has one colour on the whole page, and no two in one chart are alike if that can be.
+const colours = new Map();
+const latestLeaders = metrics.map(
+  (metric) => metric.standings.findLast((standing) => standing.nodes.length)?.nodes ?? []);
+for (const node of new Set(latestLeaders.flat())) {
+  const rivals = latestLeaders.filter((leaders) => leaders.includes(node)).flat();
+  const taken = new Set(rivals.map((rival) => colours.get(rival)));
+  const turn = colours.size % PALETTE.length;
+  const inTurn = [...PALETTE.slice(turn), ...PALETTE.slice(0, turn)];
+  colours.set(node, inTurn.find((colour) => !taken.has(colour)) ?? inTurn[0]);
+}
+
+const colourOf = (node) => colours.get(node.index) ?? theme.quiet;
+
+function tip(title, lines) {
+  const rows = lines.map((cells) => element('div', '', ...cells.map((cell) => element('span', '', cell))));
+  return element('div', 'tip', element('b', 'id', title), ...rows);
+}
+
+function tooltip(settings) {
+  return {
+    confine: true,
+    backgroundColor: theme.card,
+    borderColor: theme.line,
+    textStyle: { color: theme.ink },
+    axisPointer: { lineStyle: { color: theme.quiet, type: 'solid' } },
+    ...settings,
+  };
+}
+
+function overTime(first, last, valueAxis = {}) {
+  const label = { color: theme.muted, fontSize: 11, hideOverlap: true };
+  const dates = { year: '{yyyy}', month: '{MMM} {yyyy}', day: '{MMM} {d}' };
+  return {
+    grid: { left: 46, right: 14, top: 12, bottom: 24 },
+    xAxis: {
+      type: countsSeconds ? 'value' : 'time',
+      min: first,
+      max: last,
+      minInterval: run.windowMillis,
+      axisLine: { onZero: false, lineStyle: { color: theme.line } },
+      axisTick: { show: false },
+      splitLine: { show: false },
+      axisLabel: { ...label, padding: [0, 8], showMaxLabel: false, formatter: countsSeconds ? formatTime : dates },
+    },
+    yAxis: {
+      type: 'value',
+      splitNumber: 4,
+      axisLine: { show: false },
+      axisTick: { show: false },
+      splitLine: { lineStyle: { color: theme.line } },
+      axisLabel: { ...label, formatter: formatTick },
+      ...valueAxis,
+    },
+  };
+}
+
+// A point without a neighbour would be invisible without its symbol.
+function line(points, colour, settings) {
+  const isPoint = (i) => (points[i]?.[1] ?? null) !== null;
+  const needsSymbol = (i) => points.length <= 24 || !(isPoint(i - 1) || isPoint(i + 1));
+  return {
+    type: 'line',
+    data: points.map((value, i) => ({ value, symbol: needsSymbol(i) ? 'circle' : 'none' })),
+    color: colour,
+    symbolSize: 5,
+    showAllSymbol: true,
+    lineStyle: { width: 1.8, join: 'round' },
+    ...settings,
+  };
+}
+
+const resizing = new ResizeObserver((changes) => {
+  for (const { target } of changes) echarts.getInstanceByDom(target)?.resize();
+});
+
+function draw(place, option) {
+  const chart = echarts.getInstanceByDom(place) ?? echarts.init(place);
+  const textStyle = { fontFamily: pageStyle.fontFamily };
+  chart.setOption({ animation: false, useUTC: true, textStyle, ...option }, true);
+  resizing.observe(place);
+  return chart;
+}
+
+function erase(place) {
+  resizing.unobserve(place);
+  echarts.dispose(place);
+}
+

@@ -1,0 +1,53 @@
+// What Findings.java gathered. Nodes are numbered by their row in the table, metrics by their
+// place in run.json, and frames are the windows at which scores were kept.
+const report = JSON.parse(document.getElementById('data').textContent);
+const { run, timeline, table, metrics } = report;
+const frameEnds = timeline.frames;
+const lastFrame = frameEnds.length - 1;
+const lastWindow = timeline.windows[timeline.windows.length - 1];
+const hasHistory = frameEnds.length > 1;
+const topOnly = run.emit.startsWith('top');
+
+const MEANINGS = {
+  closeness: 'How near a node is to the others',
+  harmonic: 'The sum of the inverse distances to the others',
+  betweenness: 'How many shortest paths pass through a node',
+  laplacian: 'How much energy the graph would lose without a node',
+};
+
+for (const metric of metrics) {
+  const forms = [];
+  if (run.normalize || metric.name === 'closeness') forms.push('normalized');
+  if (run.estimates && metric.name !== 'laplacian') forms.push('estimated');
+  metric.title = metric.name[0].toUpperCase() + metric.name.slice(1);
+  metric.form = forms.join(', ');
+  metric.meaning = MEANINGS[metric.name] + (metric.form ? ` (${metric.form}).` : '.');
+}
+
+// Control characters and marks that turn text round are shown, not obeyed.
+function printable(text) {
+  return text.replace(
+    /[\u0000-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => '\\u' + character.charCodeAt(0).toString(16).padStart(4, '0'));
+}
+
+const nodes = table.rows.map((row, index) => ({ ...row, index, label: printable(row.id) }));
+
+const stepOf = (node) => (node.index < table.detailed ? 1 : table.step);
+
+// A node's [window end, score or null] from its first frame on. Histories.java has the encoding.
+function historyOf(node, metric) {
+  const stored = new DataView(Uint8Array.from(atob(node.history), (c) => c.charCodeAt(0)).buffer);
+  const double = new DataView(new ArrayBuffer(8));
+  const points = [];
+  for (let at = 4 * metric; at < stored.byteLength; at += 4 * metrics.length) {
+    const bits = stored.getUint32(at);
+    double.setUint32(0, bits >>> 1);
+    double.setUint32(4, bits << 31);
+    const score = double.getFloat64(0);
+    const end = frameEnds[lastFrame - points.length * stepOf(node)];
+    points.push([end, Number.isFinite(score) ? score : null]);
+  }
+  return points.reverse();
+}
+

@@ -1,0 +1,48 @@
+const SECOND = 1000;
+const DAY = 86400 * SECOND;
+
+// Times this near the epoch count seconds from some start; they are no dates in 1970.
+const countsSeconds = timeline.windows.every((window) => Math.abs(window.end) < 365 * DAY);
+
+const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+const precise = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
+const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+
+const isExtreme = (value) => value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e12);
+
+function formatScore(value) {
+  if (value === null) return '–';
+  if (isExtreme(value)) return value.toExponential(3);
+  if (Math.abs(value) >= 1000 || Number.isInteger(value)) return whole.format(value);
+  return value.toPrecision(4);
+}
+
+function formatTick(value) {
+  if (isExtreme(value)) return Number(value.toPrecision(4)).toExponential();
+  return Math.abs(value) >= 10000 ? compact.format(value) : precise.format(value);
+}
+
+function counted(count, noun) {
+  return `${whole.format(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function formatTime(millis) {
+  if (countsSeconds) return `${(millis / SECOND).toLocaleString('en-US')} s`;
+  const [day, time] = new Date(millis).toISOString().slice(0, -1).split('T');
+  if (millis % DAY === 0 && run.windowMillis % DAY === 0) return day;
+  return `${day} ${time.replace(/(:00)?\.000$/, '')}`;
+}
+
+// A length of time in the largest unit that divides it, as the options write it.
+function formatOption(millis) {
+  const units = [['w', 7 * DAY], ['d', DAY], ['h', 3600 * SECOND], ['m', 60 * SECOND], ['s', SECOND], ['ms', 1]];
+  const [unit, size] = units.find(([, size]) => millis % size === 0);
+  return `${millis / size}${unit}`;
+}
+
+function formatDuration(millis) {
+  const units = [['h', 3600 * SECOND], ['min', 60 * SECOND], ['s', SECOND]];
+  const [unit, size] = units.find(([, size]) => millis >= 2 * size) ?? ['ms', 1];
+  return `${precise.format(Number((millis / size).toPrecision(3)))} ${unit}`;
+}
+

@@ -1,0 +1,66 @@
+// The graph's size and the work for each window, from windows/.
+function showWork() {
+  const { windows, totals } = timeline;
+  if (windows.length === 1) {
+    byId('work-hint').textContent = 'The run had one window.';
+    byId('work-cards').replaceWith(element('dl', 'card figures', ...figures(windowFacts(lastWindow))));
+    return;
+  }
+  byId('work-hint').textContent = `${counted(totals.changes, 'change')} of edges in ${counted(totals.windows, 'window')}`
+    + `, computed in ${formatDuration(totals.millis / totals.windows)} a window on average.`;
+  const of = (field) => windows.map((window) => [window.end, window[field]]);
+  const area = { areaStyle: { opacity: 0.08 } };
+  workChart('Size of the graph', { minInterval: 1 }, [
+    line(of('edges'), PALETTE[0], { name: 'edges', ...area }),
+    line(of('nodes'), PALETTE[1], { name: 'nodes', ...area }),
+  ]);
+  const kinds = [['added', theme.rise], ['removed', theme.fall], ['reweighted', PALETTE[4]]];
+  workChart('Edges changed', { minInterval: 1 }, kinds
+    .filter(([kind]) => windows.some((window) => window[kind] > 0))
+    .map(([name, color]) => ({ type: 'bar', stack: 'changes', barMaxWidth: 24, name, color, data: of(name) })));
+  workChart('Milliseconds of computing', { type: 'log' }, byStrategy((window) => window.millis || null));
+  workChart('Sources affected', { minInterval: 1 }, byStrategy((window) => window.affected));
+}
+
+function byStrategy(valueOf) {
+  const strategies = [...new Set(timeline.windows.map((window) => window.strategy))];
+  return strategies.map((name, i) => ({
+    type: 'scatter',
+    name,
+    color: PALETTE[i % PALETTE.length],
+    symbolSize: timeline.windows.length > 300 ? 3.5 : 6,
+    data: timeline.windows.filter((window) => window.strategy === name).map((window) => [window.end, valueOf(window)]),
+  }));
+}
+
+function workChart(title, valueAxis, series) {
+  const plot = element('div', 'chart');
+  plot.setAttribute('role', 'img');
+  plot.setAttribute('aria-label', `${title}, window by window`);
+  byId('work-cards').append(element('div', 'card', element('h3', '', title), plot));
+  const first = timeline.windows[0].end;
+  const margin = (lastWindow.end - first) / timeline.windows.length;
+  const axes = overTime(first - margin, lastWindow.end + margin, valueAxis);
+  axes.grid.top = 34;
+  axes.xAxis.axisLabel.showMinLabel = false;
+  draw(plot, {
+    ...axes,
+    legend: { left: 0, icon: 'circle', itemWidth: 9, itemHeight: 9, textStyle: { color: theme.muted } },
+    tooltip: tooltip({
+      trigger: 'axis',
+      formatter: ([{ value: [end] }]) => tip(formatTime(end), windowFacts(timeline.windows.find((window) => window.end === end))),
+    }),
+    series,
+  });
+}
+
+function windowFacts(window) {
+  const counts = ['nodes', 'edges', 'added', 'removed', 'reweighted'].map((field) => [field, whole.format(window[field])]);
+  return [
+    ...counts,
+    ['sources affected', whole.format(window.affected)],
+    ['strategy', window.strategy],
+    ['computing', formatDuration(window.millis)],
+  ];
+}
+
