@@ -6,16 +6,23 @@ public final class WeightRange {
   private static final double SMALLEST = 1e-100;
 
   private static final double LARGEST = 1e100;
+  private static final double LARGEST_WHOLE = 1e6;
   private static final int BIAS = -Math.getExponent(SMALLEST);
 
   private final long[] edgesByExponent = new long[BIAS + Math.getExponent(LARGEST) + 1];
+  private long fractions;
 
-  /** Follows a delta. A weight of 0 is an absent edge. */
-  public void apply(GraphDelta.Edges edges) {
-    for (int i = 0; i < edges.size(); i++) {
-      count(edges.oldWeights()[i], -1);
-      count(edges.newWeights()[i], 1);
+  /** Follows a window's changes. A weight of 0 is an absent edge. */
+  public void apply(double[] oldWeights, double[] newWeights) {
+    for (int i = 0; i < oldWeights.length; i++) {
+      count(oldWeights[i], -1);
+      count(newWeights[i], 1);
     }
+  }
+
+  /** Whether all weights are whole numbers, small enough that their sums are exact. */
+  public boolean isWhole() {
+    return fractions == 0;
   }
 
   /** At most the smallest weight; 1 if there is no edge. */
@@ -47,5 +54,8 @@ public final class WeightRange {
           "the weight " + weight + " is outside 1e-100 to 1e100; rescale the weights");
     }
     edgesByExponent[Math.getExponent(weight) + BIAS] += change;
+    if (weight != Math.rint(weight) || weight > LARGEST_WHOLE) {
+      fractions += change;
+    }
   }
 }

@@ -17,7 +17,7 @@ public final class LaplacianRefresh {
 
   /** Follows a window's changes, or the whole graph after a restart. */
   public boolean isNeededAfter(GraphDelta.Edges edges) {
-    weights.apply(edges);
+    weights.apply(edges.oldWeights(), edges.newWeights());
     peak = Math.max(peak, weights.upperBound());
     if (peak <= SAFE_RATIO * weights.lowerBound()) {
       return false;

@@ -1,0 +1,140 @@
+package io.centralitystream.graph;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * Each node's arcs in one direction, in no set order.
+ *
+ * <p>The arrays that it hands out are its own, valid up to the node's degree and until it changes.
+ */
+public final class Adjacency {
+  private static final int[] NO_NEIGHBOURS = {};
+  private static final double[] NO_LENGTHS = {};
+
+  private final boolean weighted;
+  private int[][] neighbours = {};
+  private double[][] lengths = {};
+  private int[] degrees = {};
+  private int size;
+  private long arcs;
+
+  Adjacency(boolean weighted) {
+    this.weighted = weighted;
+  }
+
+  /** Takes over finished lists, without weights. */
+  public static Adjacency of(int[][] neighbours) {
+    Adjacency adjacency = new Adjacency(false);
+    adjacency.neighbours = neighbours;
+    adjacency.size = neighbours.length;
+    adjacency.degrees = Arrays.stream(neighbours).mapToInt(list -> list.length).toArray();
+    adjacency.arcs = Arrays.stream(adjacency.degrees).asLongStream().sum();
+    return adjacency;
+  }
+
+  public boolean weighted() {
+    return weighted;
+  }
+
+  /** Every node id is below this. */
+  public int size() {
+    return size;
+  }
+
+  public long arcs() {
+    return arcs;
+  }
+
+  public int degree(int node) {
+    return degrees[node];
+  }
+
+  public int[] neighbours(int node) {
+    return neighbours[node];
+  }
+
+  /** The length of the arc to {@code neighbours(node)[place]}. */
+  public double length(int node, int place) {
+    return weighted ? lengths[node][place] : 1;
+  }
+
+  void reserve(int newSize) {
+    int known = degrees.length;
+    if (newSize > known) {
+      int capacity = newSize + newSize / 4;
+      degrees = Arrays.copyOf(degrees, capacity);
+      neighbours = Arrays.copyOf(neighbours, capacity);
+      Arrays.fill(neighbours, known, capacity, NO_NEIGHBOURS);
+      if (weighted) {
+        lengths = Arrays.copyOf(lengths, capacity);
+        Arrays.fill(lengths, known, capacity, NO_LENGTHS);
+      }
+    }
+    size = Math.max(size, newSize);
+  }
+
+  void add(int node, int neighbour, double length) {
+    int place = degrees[node]++;
+    if (place == neighbours[node].length) {
+      int capacity = place + place / 2 + 2;
+      neighbours[node] = Arrays.copyOf(neighbours[node], capacity);
+      if (weighted) {
+        lengths[node] = Arrays.copyOf(lengths[node], capacity);
+      }
+    }
+    neighbours[node][place] = neighbour;
+    if (weighted) {
+      lengths[node][place] = length;
+    }
+    arcs++;
+  }
+
+  /** Costs up to the node's degree, and least for its latest arcs. */
+  void remove(int node, int neighbour) {
+    int[] list = neighbours[node];
+    int last = --degrees[node];
+    int place = last;
+    while (list[place] != neighbour) {
+      place--;
+    }
+    list[place] = list[last];
+    if (weighted) {
+      lengths[node][place] = lengths[node][last];
+    }
+    if (last == 0) {
+      forget(node);
+    }
+    arcs--;
+  }
+
+  /** See {@link Graph#within}. */
+  Adjacency within(IntPredicate inside, IntPredicate onBorder) {
+    Adjacency part = new Adjacency(weighted);
+    part.reserve(size);
+    for (int node = 0; node < size; node++) {
+      if (onBorder.test(node)) {
+        for (int place = 0; place < degrees[node]; place++) {
+          if (inside.test(neighbours[node][place])) {
+            part.add(node, neighbours[node][place], length(node, place));
+          }
+        }
+      } else if (inside.test(node)) {
+        part.neighbours[node] = neighbours[node];
+        part.degrees[node] = degrees[node];
+        part.arcs += degrees[node];
+        if (weighted) {
+          part.lengths[node] = lengths[node];
+        }
+      }
+    }
+    return part;
+  }
+
+  private void forget(int node) {
+    neighbours[node] = NO_NEIGHBOURS;
+    if (weighted) {
+      lengths[node] = NO_LENGTHS;
+    }
+  }
+}

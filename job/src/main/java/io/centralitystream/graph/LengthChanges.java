@@ -1,0 +1,41 @@
+package io.centralitystream.graph;
+
+import java.util.Arrays;
+
+/**
+ * A window's edge changes as a {@link Graph} takes them. A length is 0 where the edge is absent.
+ */
+public record LengthChanges(
+    int[] sources, int[] targets, double[] oldLengths, double[] newLengths) {
+
+  /**
+   * @param inverted whether a length is 1/weight
+   * @param turned whether each edge is turned round
+   */
+  public static LengthChanges of(GraphDelta.Edges edges, boolean inverted, boolean turned) {
+    return new LengthChanges(
+        turned ? edges.targets() : edges.sources(),
+        turned ? edges.sources() : edges.targets(),
+        inverted ? inverses(edges.oldWeights()) : edges.oldWeights(),
+        inverted ? inverses(edges.newWeights()) : edges.newWeights());
+  }
+
+  public int size() {
+    return sources.length;
+  }
+
+  public void applyTo(Graph graph) {
+    for (int i = 0; i < size(); i++) {
+      if (oldLengths[i] != 0) {
+        graph.remove(sources[i], targets[i]);
+      }
+      if (newLengths[i] != 0) {
+        graph.add(sources[i], targets[i], newLengths[i]);
+      }
+    }
+  }
+
+  private static double[] inverses(double[] weights) {
+    return Arrays.stream(weights).map(weight -> weight == 0 ? 0 : 1 / weight).toArray();
+  }
+}

@@ -1,0 +1,150 @@
+package io.centralitystream.metrics;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Direction;
+import io.centralitystream.api.CentralityOptions.Weights;
+import io.centralitystream.graph.Graph;
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.LengthChanges;
+import io.centralitystream.paths.Drift;
+import io.centralitystream.paths.ExactEngine;
+import io.centralitystream.paths.Filter;
+import io.centralitystream.paths.Memory;
+import io.centralitystream.paths.Needs;
+import io.centralitystream.paths.NoEngine;
+import io.centralitystream.paths.PairWatch;
+import io.centralitystream.paths.PathEngine;
+import io.centralitystream.paths.PathSums;
+import io.centralitystream.paths.RowStore;
+import io.centralitystream.paths.SampleEngine;
+import io.centralitystream.paths.ShardPlace;
+import io.centralitystream.paths.Workbench;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One shard's copy of the graph, and its part of the work on closeness, harmonic and betweenness.
+ *
+ * <p>For each window: {@link #begin}, {@link #advance} until it is done, then {@link #report}. The
+ * reports of all shards add up to the window's change. Shards choose their strategy without
+ * talking, so all must start together and see the same deltas and the same memory.
+ */
+public final class PathShard {
+  private final boolean inverted;
+
+  /** Whether the copy has every edge turned round, so that engines need know only one direction. */
+  private final boolean turned;
+
+  private final Workbench bench;
+  private final PathEngine engine;
+  private final PairWatch pairs;
+
+  public PathShard(CentralityOptions options, ShardPlace place, RowStore store) {
+    this(options, place, store, EnumSet.allOf(Filter.class));
+  }
+
+  public PathShard(
+      CentralityOptions options, ShardPlace place, RowStore store, Set<Filter> filters) {
+    boolean sampled = options.sample() > 0;
+    inverted = options.weights() == Weights.STRENGTH;
+    // The exact engines sum the distances from a node, and a sample those to it.
+    turned = options.directed() && (options.direction() == Direction.IN) != sampled;
+    Graph graph = Graph.empty(options.directed(), options.weights() != Weights.NONE);
+    Needs needs = Needs.of(options.metrics());
+    bench = Workbench.of(graph, place, needs, filters);
+    if (!needs.any()) {
+      engine = new NoEngine(bench);
+    } else if (sampled) {
+      engine = new SampleEngine(bench, options.sample(), options.sampleSeed());
+    } else {
+      engine = new ExactEngine(bench, options.engine(), store);
+    }
+    pairs = new PairWatch(bench, turned ? graph.reversed() : graph, options.pairs());
+  }
+
+  /**
+   * Before the first window, takes up a graph whose sums are known: a delta that adds all of it.
+   */
+  public void restore(GraphDelta whole, Drift drift) {
+    reserve(sizeAfter(whole));
+    LengthChanges changes = LengthChanges.of(whole.edges(), inverted, turned);
+    changes.applyTo(bench.graph());
+    engine.restore(whole, changes, drift);
+    pairs.follow(whole);
+  }
+
+  /**
+   * Starts a window.
+   *
+   * @param memoryBytes the heap of a slot
+   */
+  public void begin(GraphDelta delta, long memoryBytes) {
+    bench.agenda().setProgress(0);
+    bench
+        .agenda()
+        .then(
+            () -> {
+              Graph graph = bench.graph();
+              int size = sizeAfter(delta);
+              long added =
+                  Arrays.stream(delta.edges().oldWeights()).filter(weight -> weight == 0).count();
+              Memory.requireForGraph(size, graph.arcs() + 2 * added, graph.weighted(), memoryBytes);
+              reserve(size);
+              engine.plan(delta, LengthChanges.of(delta.edges(), inverted, turned), memoryBytes);
+              pairs.follow(delta);
+              pairs.plan(LengthChanges.of(delta.edges(), inverted, false), memoryBytes);
+            });
+  }
+
+  /** Works until about the deadline, on the scale of {@link System#nanoTime}. True when done. */
+  public boolean advance(long deadlineNanos) {
+    try {
+      return bench.agenda().runUntil(deadlineNanos);
+    } catch (OutOfMemoryError e) {
+      throw Memory.exhausted(bench.graph());
+    }
+  }
+
+  /** A rough share of the window's work that is done. */
+  public double progress() {
+    return bench.agenda().progress();
+  }
+
+  /** Hands over the finished window's result, once. */
+  public PathReport report() {
+    PathSums sums = bench.sums();
+    Stream<SumChanges> changes =
+        Stream.of(
+            SumChanges.drain(Sum.REACH, sums.reach()),
+            SumChanges.drain(Sum.FARNESS, sums.farness()),
+            SumChanges.drain(Sum.HARMONIC, sums.harmonic()),
+            SumChanges.drain(Sum.DEPENDENCIES, sums.dependencies()),
+            SumChanges.drain(Sum.SAMPLED, sums.sampled()));
+    return new PathReport(
+        changes.filter(some -> some.nodes().length > 0).toList(), pairs.changed(), engine.work());
+  }
+
+  /** The one thing that a restored shard cannot work out from the graph. */
+  public Drift drift() {
+    return engine.drift();
+  }
+
+  /** Between windows, stores rows that are slow to build again, until the deadline. */
+  public void storeRows(long deadlineNanos) {
+    if (bench.agenda().isEmpty()) {
+      engine.storeRows(deadlineNanos);
+    }
+  }
+
+  private int sizeAfter(GraphDelta delta) {
+    return Math.max(
+        bench.graph().size(), Arrays.stream(delta.arrivals().ids()).max().orElse(-1) + 1);
+  }
+
+  private void reserve(int size) {
+    bench.graph().reserve(size);
+    bench.sums().reserve(size);
+  }
+}

@@ -1,0 +1,91 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.LengthChanges;
+import io.centralitystream.graph.WeightRange;
+
+/**
+ * Keeps the rounding errors of repairs within the promised accuracy.
+ *
+ * <p>The sums themselves are compensated, but a term that is taken out was computed along another
+ * way than the one that went in, and differs from it in the last digit. When such differences could
+ * add up to something visible, the window is computed afresh.
+ */
+final class DriftBudget {
+  private static final double ROUNDING = 1e-16;
+  private static final double RELATIVE_LIMIT = 2e-8;
+  private static final double DEPENDENCIES_LIMIT = 2e-7;
+
+  /** With paths this much longer than an edge, a tie depends on the end from which one looks. */
+  private static final double WIDEST_RANGE = 1e8;
+
+  private final Needs needs;
+  private final boolean weighted;
+  private final WeightRange lengths = new WeightRange();
+  private Drift drift = Drift.NONE;
+
+  // Over the window in hand, before and after its changes.
+  private double shortest = 1;
+  private double longest = 1;
+  private boolean whole = true;
+
+  DriftBudget(Workbench bench) {
+    needs = bench.sums().needs();
+    weighted = bench.graph().weighted();
+  }
+
+  void beginWindow(LengthChanges changes) {
+    if (weighted) {
+      shortest = lengths.lowerBound();
+      longest = lengths.upperBound();
+      whole = lengths.isWhole();
+      lengths.apply(changes.oldLengths(), changes.newLengths());
+      shortest = Math.min(shortest, lengths.lowerBound());
+      longest = Math.max(longest, lengths.upperBound());
+      whole &= lengths.isWhole();
+    }
+  }
+
+  boolean hasWholeLengths() {
+    return whole;
+  }
+
+  /** At least the length of any edge. */
+  double longestEdge() {
+    return longest;
+  }
+
+  /**
+   * Books a repair, unless that would go over the budget.
+   *
+   * @param pairs at least the number of pairs that it changes
+   * @param pairsOfNode at least the number of those that any one node is an end of
+   * @param longestPath at least the length of any of their paths
+   */
+  boolean allows(double pairs, double pairsOfNode, double longestPath) {
+    Drift after =
+        drift.plus(
+            new Drift(
+                needs.farness() && !whole ? ROUNDING * pairsOfNode * longestPath : 0,
+                needs.harmonic() && weighted ? ROUNDING * pairsOfNode / shortest : 0,
+                needs.dependencies() ? ROUNDING * pairs : 0));
+    // A node that reaches any other has a farness of at least the shortest edge, and a harmonic
+    // sum of at least 1 over the longest.
+    boolean allowed =
+        after.farness() <= RELATIVE_LIMIT * shortest
+            && after.harmonic() <= RELATIVE_LIMIT / longest
+            && after.dependencies() <= DEPENDENCIES_LIMIT
+            && (!weighted || longestPath <= WIDEST_RANGE * shortest);
+    if (allowed) {
+      drift = after;
+    }
+    return allowed;
+  }
+
+  Drift drift() {
+    return drift;
+  }
+
+  void set(Drift newDrift) {
+    drift = newDrift;
+  }
+}

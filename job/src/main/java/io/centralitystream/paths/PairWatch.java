@@ -1,0 +1,168 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.graph.Graph;
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.LengthChanges;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the answers for the watched pairs. The shards take turns at their distinct sources.
+ *
+ * <p>A source is traversed again only if its last row shows that a changed edge is, or was, on one
+ * of its shortest paths. Among equal routes it gives the one with the first names, going back from
+ * the target, so the route depends on the graph alone.
+ */
+public final class PairWatch {
+  private static final int ABSENT = -1;
+
+  /** Rows are only a filter here, so they get a small part of the heap. */
+  private static final int MEMORY_DIVISOR = 8;
+
+  private final Workbench bench;
+  private final Graph graph;
+  private final List<CentralityOptions.Pair> pairs;
+  private final List<Watched> sources = new ArrayList<>();
+  private final Object2IntOpenHashMap<String> ids = new Object2IntOpenHashMap<>();
+  private final Int2ObjectOpenHashMap<String> names = new Int2ObjectOpenHashMap<>();
+  private final @Nullable PairAnswer[] answers;
+  private final List<PairAnswer> changed = new ArrayList<>();
+
+  /** A source, the places of its pairs in the list, and its last row. */
+  private static final class Watched {
+    private final String name;
+    private final IntArrayList pairs = new IntArrayList();
+    private @Nullable Row row;
+
+    Watched(String name) {
+      this.name = name;
+    }
+  }
+
+  /**
+   * @param graph the shard's graph, with edges in their true direction
+   */
+  public PairWatch(Workbench bench, Graph graph, List<CentralityOptions.Pair> pairs) {
+    this.bench = bench;
+    this.graph = graph;
+    this.pairs = pairs;
+    answers = new PairAnswer[pairs.size()];
+    ids.defaultReturnValue(ABSENT);
+    Map<String, Watched> all = new LinkedHashMap<>();
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      all.computeIfAbsent(pairs.get(pair).source(), Watched::new).pairs.add(pair);
+    }
+    int turn = 0;
+    for (Watched source : all.values()) {
+      if (bench.place().takes(turn++)) {
+        sources.add(source);
+      }
+    }
+  }
+
+  /** Learns the names of a window's nodes. */
+  public void follow(GraphDelta delta) {
+    if (sources.isEmpty()) {
+      return;
+    }
+    for (int node : delta.departures()) {
+      ids.removeInt(names.remove(node));
+    }
+    for (int i = 0; i < delta.arrivals().ids().length; i++) {
+      ids.put(delta.arrivals().names()[i], delta.arrivals().ids()[i]);
+      names.put(delta.arrivals().ids()[i], delta.arrivals().names()[i]);
+    }
+  }
+
+  /** Queues the work for changes that will have been applied to the graph by then. */
+  public void plan(LengthChanges changes, long memory) {
+    changed.clear();
+    long rowsKept = memory / MEMORY_DIVISOR / Memory.ofRows(graph, 1, graph.weighted());
+    bench
+        .agenda()
+        .thenEach(
+            sources.size(),
+            i -> {
+              Watched source = sources.get(i);
+              if (source.row == null || isAffected(source.row, changes)) {
+                answer(source);
+              }
+              source.row = i < rowsKept ? source.row : null;
+            });
+  }
+
+  /** The answers that the window changed. */
+  public List<PairAnswer> changed() {
+    return List.copyOf(changed);
+  }
+
+  private boolean isAffected(Row row, LengthChanges changes) {
+    row.reserve(graph.size());
+    for (int i = 0; i < changes.size(); i++) {
+      double before = changes.oldLengths()[i];
+      double after = changes.newLengths()[i];
+      double length = before == 0 || after == 0 ? before + after : Math.min(before, after);
+      double tail = row.distance(changes.sources()[i]);
+      double head = row.distance(changes.targets()[i]);
+      double near = graph.directed() ? tail : Math.min(tail, head);
+      double far = graph.directed() ? head : Math.max(tail, head);
+      // A source that loses its last edge is gone, even if that edge only led to it.
+      if ((near != Lengths.UNREACHED && Lengths.atMost(near + length, far)) || head == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void answer(Watched source) {
+    int start = ids.getInt(source.name);
+    Row row = null;
+    if (start != ABSENT) {
+      row = source.row == null ? new Row() : source.row;
+      bench.traversals().fill(graph, start, row);
+      bench.ancestry().start(graph, row);
+    }
+    source.row = row;
+    for (int i = 0; i < source.pairs.size(); i++) {
+      int pair = source.pairs.getInt(i);
+      int end = ids.getInt(pairs.get(pair).target());
+      PairAnswer answer =
+          row == null || end == ABSENT || !row.reaches(end)
+              ? PairAnswer.unreachable(pair)
+              : trace(pair, end, row.distance(end));
+      if (!answer.equals(answers[pair])) {
+        answers[pair] = answer;
+        changed.add(answer);
+      }
+    }
+  }
+
+  private PairAnswer trace(int pair, int end, double distance) {
+    Ancestry ancestry = bench.ancestry();
+    int last = ancestry.add(end);
+    Deque<String> route = new ArrayDeque<>(List.of(nameAt(last)));
+    for (int slot = last; ancestry.predecessorCount(slot) > 0; ) {
+      int first = ancestry.predecessor(slot, 0);
+      for (int i = 1; i < ancestry.predecessorCount(slot); i++) {
+        int other = ancestry.predecessor(slot, i);
+        first = nameAt(other).compareTo(nameAt(first)) < 0 ? other : first;
+      }
+      slot = first;
+      route.addFirst(nameAt(slot));
+    }
+    return new PairAnswer(pair, distance, ancestry.paths(last), List.copyOf(route));
+  }
+
+  private String nameAt(int slot) {
+    return names.get(bench.ancestry().node(slot));
+  }
+}

@@ -1,0 +1,27 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.LengthChanges;
+
+/** Keeps one shard's part of the path sums current, window by window. */
+public interface PathEngine {
+  /** Takes up a graph whose sums are known. The changes add all of its edges, and are applied. */
+  void restore(GraphDelta whole, LengthChanges changes, Drift drift);
+
+  /**
+   * Queues a window's work, which applies the changes to the graph and the sums.
+   *
+   * @param memory the bytes of heap that the shard has
+   */
+  void plan(GraphDelta delta, LengthChanges changes, long memory);
+
+  /** What the finished window took. */
+  WindowWork work();
+
+  default Drift drift() {
+    return Drift.NONE;
+  }
+
+  /** Between windows, stores what is slow to build again, until the deadline. */
+  default void storeRows(long deadlineNanos) {}
+}

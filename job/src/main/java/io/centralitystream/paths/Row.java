@@ -1,0 +1,185 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.Adjacency;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * One source's distance to every node.
+ *
+ * <p>It takes a byte for each node while all distances are whole numbers below 255, and widens to
+ * doubles by itself. It holds no path counts: {@link Ancestry} finds those that a repair needs on a
+ * walk that the repair makes anyway.
+ */
+final class Row {
+  /** In the narrow form, the mark of a node that is not reached. */
+  static final byte FAR = -1;
+
+  static final int LONGEST_NARROW = 254;
+
+  private static final double[] NARROW_DISTANCES =
+      IntStream.range(0, 256)
+          .mapToDouble(hops -> hops <= LONGEST_NARROW ? hops : Lengths.UNREACHED)
+          .toArray();
+
+  private boolean wide;
+  private byte[] narrow = {};
+  private double[] distances = {};
+
+  static Row[] many(int count) {
+    Row[] rows = new Row[count];
+    Arrays.setAll(rows, i -> new Row());
+    return rows;
+  }
+
+  double distance(int node) {
+    return wide ? distances[node] : NARROW_DISTANCES[narrow[node] & 0xff];
+  }
+
+  boolean reaches(int node) {
+    return distance(node) != Lengths.UNREACHED;
+  }
+
+  void set(int node, double distance) {
+    if (!wide) {
+      int hops = (int) distance;
+      if ((hops == distance && hops <= LONGEST_NARROW) || distance == Lengths.UNREACHED) {
+        narrow[node] = (byte) hops;
+        return;
+      }
+      widen();
+    }
+    distances[node] = distance;
+  }
+
+  /** Makes every node unreached, and gives the narrow form for a traversal to fill. */
+  byte[] clear(int size) {
+    wide = false;
+    distances = new double[0];
+    if (narrow.length < size) {
+      narrow = new byte[withHeadroom(size)];
+    }
+    Arrays.fill(narrow, FAR);
+    return narrow;
+  }
+
+  /** Takes the first {@code size} values as its distances. */
+  void load(double[] values, int size) {
+    if (wide && distances.length >= size) {
+      System.arraycopy(values, 0, distances, 0, size);
+      Arrays.fill(distances, size, distances.length, Lengths.UNREACHED);
+      return;
+    }
+    clear(size);
+    for (int node = 0; node < size; node++) {
+      set(node, values[node]);
+    }
+  }
+
+  /** Makes room for new nodes, which are unreached. */
+  void reserve(int size) {
+    int known = wide ? distances.length : narrow.length;
+    if (size <= known) {
+      return;
+    }
+    if (wide) {
+      distances = Arrays.copyOf(distances, withHeadroom(size));
+      Arrays.fill(distances, known, distances.length, Lengths.UNREACHED);
+    } else {
+      narrow = Arrays.copyOf(narrow, withHeadroom(size));
+      Arrays.fill(narrow, known, narrow.length, FAR);
+    }
+  }
+
+  /**
+   * Writes the nodes just before a reached node on its shortest paths, from {@code into[start]} on.
+   * The array must have room for all of the node's neighbours.
+   *
+   * @return the place after the last one
+   */
+  int predecessors(Adjacency in, int node, int[] into, int start) {
+    int[] neighbours = in.neighbours(node);
+    int degree = in.degree(node);
+    int end = start;
+    if (!wide && !in.weighted()) {
+      byte[] hops = narrow;
+      int wanted = (hops[node] & 0xff) - 1;
+      for (int i = 0; i < degree; i++) {
+        int neighbour = neighbours[i];
+        into[end] = neighbour;
+        // Free of branches, which would be guessed wrong for most hits.
+        end += (((hops[neighbour] & 0xff) ^ wanted) - 1) >>> 31;
+      }
+      return wanted < 0 ? start : end;
+    }
+    double own = distance(node);
+    for (int i = 0; i < degree; i++) {
+      double before = distance(neighbours[i]);
+      if (Lengths.atMost(before + in.length(node, i), own) && before < own) {
+        into[end++] = neighbours[i];
+      }
+    }
+    return end;
+  }
+
+  /** The length of the shortest way to a node through any of its neighbours. */
+  double throughNearest(Adjacency in, int node) {
+    int[] neighbours = in.neighbours(node);
+    int degree = in.degree(node);
+    if (!wide && !in.weighted()) {
+      int nearest = FAR & 0xff;
+      for (int i = 0; i < degree; i++) {
+        nearest = Math.min(nearest, narrow[neighbours[i]] & 0xff);
+      }
+      return NARROW_DISTANCES[nearest] + 1;
+    }
+    double shortest = Lengths.UNREACHED;
+    for (int i = 0; i < degree; i++) {
+      shortest = Math.min(shortest, distance(neighbours[i]) + in.length(node, i));
+    }
+    return shortest;
+  }
+
+  boolean isWide() {
+    return wide;
+  }
+
+  long bytes() {
+    return narrow.length + (long) Double.BYTES * distances.length;
+  }
+
+  void writeTo(ByteBuffer buffer) {
+    buffer.put((byte) (wide ? 1 : 0)).put(narrow).asDoubleBuffer().put(distances);
+  }
+
+  /** The room that {@link #writeTo} takes. */
+  int writtenBytes() {
+    return 1 + (int) bytes();
+  }
+
+  static Row readFrom(ByteBuffer buffer) {
+    Row row = new Row();
+    row.wide = buffer.get() == 1;
+    if (row.wide) {
+      row.distances = new double[buffer.remaining() / Double.BYTES];
+      buffer.asDoubleBuffer().get(row.distances);
+    } else {
+      row.narrow = new byte[buffer.remaining()];
+      buffer.get(row.narrow);
+    }
+    return row;
+  }
+
+  /** A growing graph then copies its rows only now and then. */
+  static int withHeadroom(int size) {
+    return size + size / 16 + 8;
+  }
+
+  private void widen() {
+    distances = new double[narrow.length];
+    Arrays.setAll(distances, this::distance);
+    narrow = new byte[0];
+    wide = true;
+  }
+}

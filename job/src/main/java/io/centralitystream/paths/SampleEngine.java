@@ -1,0 +1,167 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.Graph;
+import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.LengthChanges;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Keeps the sums over the pairs that start at a {@link Sample} of sources, with a row for each.
+ * Distances are credited to the targets, so every node gets an estimate.
+ */
+public final class SampleEngine implements PathEngine {
+  /** A window that changes more than one arc in this many is computed afresh. */
+  private static final int ARCS_PER_REPAIR = 400;
+
+  private static final int ALWAYS_REPAIRED = 8;
+
+  private final Workbench bench;
+  private final Sample sample;
+  private final SourceRepair repair;
+  private final DriftBudget budget;
+
+  /** This shard's sources whose pairs are in the sums. After a restart they have no rows yet. */
+  private final Int2ObjectOpenHashMap<Row> rows = new Int2ObjectOpenHashMap<>();
+
+  private final BitSet affected = new BitSet();
+  private int[] unbuilt = {};
+  private boolean afresh;
+  private int built;
+
+  public SampleEngine(Workbench bench, int size, long seed) {
+    this.bench = bench;
+    sample = new Sample(size, seed);
+    repair = new SourceRepair(bench);
+    budget = new DriftBudget(bench);
+  }
+
+  @Override
+  public void restore(GraphDelta whole, LengthChanges changes, Drift drift) {
+    budget.beginWindow(changes);
+    budget.set(drift);
+    sample.apply(whole);
+    unbuilt = ownMembers();
+  }
+
+  @Override
+  public void plan(GraphDelta delta, LengthChanges changes, long memory) {
+    Graph graph = bench.graph();
+    sample.apply(delta);
+    budget.beginWindow(changes);
+    int[] own = ownMembers();
+    Memory.requireForSample(graph, own.length, !budget.hasWholeLengths(), memory);
+    affected.clear();
+    built = 0;
+    // A pair is always computed from the same end, so the errors of few pairs count.
+    double size = sample.members().length;
+    afresh =
+        changes.size() > ALWAYS_REPAIRED + graph.arcs() / ARCS_PER_REPAIR
+            || !budget.allows(size, 1, Math.sqrt(graph.size()) * budget.longestEdge());
+    if (afresh) {
+      changes.applyTo(graph);
+      budget.set(Drift.NONE);
+      rows.clear();
+    } else {
+      rows.values().forEach(row -> row.reserve(graph.size()));
+      planRows(unbuilt, 0);
+      bench.agenda().then(() -> planLeaving(own));
+      bench.agenda().then(() -> planRepairs(changes));
+    }
+    unbuilt = new int[0];
+    bench
+        .agenda()
+        .then(() -> planRows(Arrays.stream(own).filter(s -> !rows.containsKey(s)).toArray(), 1));
+  }
+
+  @Override
+  public WindowWork work() {
+    return new WindowWork(
+        afresh,
+        "sample",
+        afresh ? "afresh" : "sample-repair",
+        sample.members().length,
+        affected.cardinality(),
+        Math.max(0, affected.cardinality() - built),
+        built);
+  }
+
+  @Override
+  public Drift drift() {
+    return budget.drift();
+  }
+
+  private int[] ownMembers() {
+    return Arrays.stream(sample.members()).filter(bench.place()::owns).toArray();
+  }
+
+  /** Builds rows, and credits their pairs {@code times} times. */
+  private void planRows(int[] sources, int times) {
+    Graph graph = bench.graph();
+    bench
+        .agenda()
+        .thenEachBatch(
+            sources,
+            bench.traversals().batchSize(graph),
+            (start, batch) -> {
+              Row[] fresh = Row.many(batch.length);
+              bench.traversals().fill(graph, batch, fresh);
+              built += batch.length;
+              bench
+                  .agenda()
+                  .thenEach(
+                      batch.length,
+                      i -> {
+                        rows.put(batch[i], fresh[i]);
+                        if (times != 0) {
+                          credit(batch[i], fresh[i], times);
+                        }
+                        bench.agenda().setProgress((double) (start + i) / sources.length);
+                      });
+            });
+  }
+
+  private void planLeaving(int[] staying) {
+    IntOpenHashSet leaving = new IntOpenHashSet(rows.keySet());
+    Arrays.stream(staying).forEach(leaving::remove);
+    int[] sources = leaving.toIntArray();
+    bench.agenda().thenEach(sources.length, i -> credit(sources[i], rows.remove(sources[i]), -1));
+  }
+
+  private void planRepairs(LengthChanges changes) {
+    int[] sources = rows.keySet().toIntArray();
+    List<Gate> steps = Gate.stepsOf(changes, new int[0], new int[0]);
+    bench
+        .agenda()
+        .thenEach(
+            steps.size(),
+            step -> {
+              Gate gate = steps.get(step);
+              if (!gate.opens()) {
+                gate.close(bench.graph());
+              }
+              bench
+                  .agenda()
+                  .thenEach(
+                      sources.length,
+                      i -> {
+                        if (repair.repair(rows.get(sources[i]), gate)) {
+                          affected.set(sources[i]);
+                        }
+                      });
+              if (gate.opens()) {
+                bench.agenda().then(() -> gate.open(bench.graph()));
+              }
+              bench.agenda().setProgress((double) step / steps.size());
+            });
+  }
+
+  private void credit(int source, Row row, int sign) {
+    bench.credit().asOneOfAll(bench.graph(), source, row, sign);
+    bench.sums().sampled().add(source, sign);
+    affected.set(source);
+  }
+}

@@ -1,0 +1,113 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.Adjacency;
+import io.centralitystream.graph.Graph;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * Repairs one source's row for one edge, and credits what changes for that source's pairs (Wei and
+ * Carley). It needs no other row, and its cost follows the changed targets, not the graph's size.
+ */
+final class SourceRepair {
+  private final Workbench bench;
+  private final RowRepair repair = new RowRepair();
+  private final NodeHeap heap = new NodeHeap();
+  private final IntArrayList targets = new IntArrayList();
+  private final DoubleArrayList oldDistances = new DoubleArrayList();
+
+  /** By node, the distance through the edge; all unreached between repairs. */
+  private double[] through = {};
+
+  SourceRepair(Workbench bench) {
+    this.bench = bench;
+  }
+
+  /**
+   * The graph is without the edge, before and after.
+   *
+   * @return whether the source is affected
+   */
+  boolean repair(Row row, Gate gate) {
+    Graph graph = bench.graph();
+    Gate.Edge edge = gate.edges().get(0);
+    if (through.length < graph.size()) {
+      through = new double[Row.withHeadroom(graph.size())];
+      Arrays.fill(through, Lengths.UNREACHED);
+    }
+    offer(row, edge.target(), row.distance(edge.source()), edge.length());
+    if (!graph.directed()) {
+      offer(row, edge.source(), row.distance(edge.target()), edge.length());
+    }
+    if (heap.isEmpty()) {
+      return false;
+    }
+    findTargets(row);
+    creditDependencies(row, gate, !gate.opens(), -1);
+    if (!gate.opens()) {
+      repair.resettle(graph, row, targets);
+    }
+    for (int i = 0; i < targets.size(); i++) {
+      int target = targets.getInt(i);
+      if (gate.opens() && Lengths.shorter(through[target], row.distance(target))) {
+        row.set(target, through[target]);
+      }
+      through[target] = Lengths.UNREACHED;
+      if (bench.sums().needs().distances() && row.distance(target) != oldDistances.getDouble(i)) {
+        bench.sums().changeDistance(target, oldDistances.getDouble(i), row.distance(target), 1);
+      }
+    }
+    creditDependencies(row, gate, gate.opens(), 1);
+    return true;
+  }
+
+  /** Walks out from the edge, and stops where the way through it loses. */
+  private void findTargets(Row row) {
+    Adjacency out = bench.graph().out();
+    targets.clear();
+    oldDistances.clear();
+    while (!heap.isEmpty()) {
+      double distance = heap.nearestDistance();
+      int node = heap.pop();
+      if (distance == through[node]) {
+        targets.add(node);
+        oldDistances.add(row.distance(node));
+        for (int i = 0; i < out.degree(node); i++) {
+          offer(row, out.neighbours(node)[i], distance, out.length(node, i));
+        }
+      }
+    }
+  }
+
+  private void offer(Row row, int node, double before, double length) {
+    if (before != Lengths.UNREACHED) {
+      double route = Lengths.extend(before, length);
+      if (Lengths.atMost(route, row.distance(node)) && route < through[node]) {
+        through[node] = route;
+        heap.push(node, route);
+      }
+    }
+  }
+
+  private void creditDependencies(Row row, Gate gate, boolean withEdge, double sign) {
+    if (!bench.sums().needs().dependencies()) {
+      return;
+    }
+    Graph graph = bench.graph();
+    if (withEdge) {
+      gate.open(graph);
+    }
+    Ancestry ancestry = bench.ancestry();
+    ancestry.start(graph, row);
+    for (int i = 0; i < targets.size(); i++) {
+      if (row.reaches(targets.getInt(i))) {
+        ancestry.demand(ancestry.add(targets.getInt(i)), 1);
+      }
+    }
+    ancestry.spread(graph.directed() ? sign : sign / 2, 0, bench.sums().dependencies());
+    if (withEdge) {
+      gate.close(graph);
+    }
+  }
+}

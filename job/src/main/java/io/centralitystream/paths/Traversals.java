@@ -1,0 +1,150 @@
+package io.centralitystream.paths;
+
+import io.centralitystream.graph.Adjacency;
+import io.centralitystream.graph.Graph;
+import java.util.Arrays;
+import java.util.Set;
+
+/** Fills rows from nothing: by lanes, by breadth-first search or by Dijkstra's algorithm. */
+final class Traversals {
+  /** Below this many sources, separate searches beat lanes. */
+  static final int FEWEST_LANES = 6;
+
+  private final boolean bottomUp;
+  private final boolean useLanes;
+  private final LaneSearch lanes;
+  private final NodeHeap heap = new NodeHeap();
+  private int[] queue = {};
+  private double[] distances = {};
+
+  Traversals(Set<Filter> filters) {
+    this.bottomUp = filters.contains(Filter.DIRECTION);
+    this.useLanes = filters.contains(Filter.LANES);
+    this.lanes = new LaneSearch(bottomUp);
+  }
+
+  /** How many sources are worth filling together. */
+  int batchSize(Graph graph) {
+    return useLanes && !graph.weighted() ? LaneSearch.LANES : 1;
+  }
+
+  /** Fills {@code rows[i]} for {@code sources[i]}, for at most {@link #batchSize} sources. */
+  void fill(Graph graph, int[] sources, Row[] rows) {
+    if (sources.length < FEWEST_LANES) {
+      for (int i = 0; i < sources.length; i++) {
+        fill(graph, sources[i], rows[i]);
+      }
+      return;
+    }
+    lanes.search(graph, sources);
+    byte[][] narrow = new byte[sources.length][];
+    Arrays.setAll(narrow, lane -> rows[lane].clear(graph.size()));
+    for (int level = 0; level < lanes.levels(); level++) {
+      for (int visit = lanes.start(level); visit < lanes.start(level + 1); visit++) {
+        int node = lanes.node(visit);
+        for (long mask = lanes.mask(visit); mask != 0; mask &= mask - 1) {
+          int lane = Long.numberOfTrailingZeros(mask);
+          if (level <= Row.LONGEST_NARROW) {
+            narrow[lane][node] = (byte) level;
+          } else {
+            rows[lane].set(node, level);
+          }
+        }
+      }
+    }
+  }
+
+  void fill(Graph graph, int source, Row row) {
+    if (graph.weighted() || !breadthFirst(graph, source, row.clear(graph.size()))) {
+      dijkstra(graph.out(), source);
+      row.load(distances, graph.size());
+    }
+  }
+
+  /** Direction-optimizing (Beamer et al.). Gives up if a distance does not fit a byte. */
+  private boolean breadthFirst(Graph graph, int source, byte[] hops) {
+    if (queue.length <= graph.size()) {
+      queue = new int[Row.withHeadroom(graph.size())];
+    }
+    queue[0] = source;
+    hops[source] = 0;
+    long unseenArcs = graph.arcs();
+    int start = 0;
+    int end = 1;
+    for (int level = 1; start < end; level++) {
+      if (level > Row.LONGEST_NARROW) {
+        return false;
+      }
+      long frontierArcs = 0;
+      for (int i = start; i < end; i++) {
+        frontierArcs += graph.out().degree(queue[i]);
+        unseenArcs -= graph.in().degree(queue[i]);
+      }
+      int next =
+          bottomUp && 2 * frontierArcs > unseenArcs + graph.size()
+              ? pull(graph.in(), hops, (byte) level, end)
+              : push(graph.out(), hops, (byte) level, start, end);
+      start = end;
+      end = next;
+    }
+    return true;
+  }
+
+  private int push(Adjacency out, byte[] hops, byte level, int start, int end) {
+    int next = end;
+    for (int i = start; i < end; i++) {
+      int[] neighbours = out.neighbours(queue[i]);
+      int degree = out.degree(queue[i]);
+      for (int j = 0; j < degree; j++) {
+        if (hops[neighbours[j]] == Row.FAR) {
+          hops[neighbours[j]] = level;
+          queue[next++] = neighbours[j];
+        }
+      }
+    }
+    return next;
+  }
+
+  private int pull(Adjacency in, byte[] hops, byte level, int end) {
+    int next = end;
+    byte frontier = (byte) (level - 1);
+    for (int node = 0; node < in.size(); node++) {
+      if (hops[node] == Row.FAR) {
+        int[] neighbours = in.neighbours(node);
+        int degree = in.degree(node);
+        for (int j = 0; j < degree; j++) {
+          if (hops[neighbours[j]] == frontier) {
+            hops[node] = level;
+            queue[next++] = node;
+            break;
+          }
+        }
+      }
+    }
+    return next;
+  }
+
+  private void dijkstra(Adjacency out, int source) {
+    if (distances.length < out.size()) {
+      distances = new double[Row.withHeadroom(out.size())];
+    }
+    Arrays.fill(distances, Lengths.UNREACHED);
+    distances[source] = 0;
+    heap.push(source, 0);
+    while (!heap.isEmpty()) {
+      double distance = heap.nearestDistance();
+      int node = heap.pop();
+      if (distance > distances[node]) {
+        continue;
+      }
+      int[] neighbours = out.neighbours(node);
+      for (int i = 0; i < out.degree(node); i++) {
+        double route = Lengths.extend(distance, out.length(node, i));
+        if (route < distances[neighbours[i]]) {
+          distances[neighbours[i]] = route;
+          heap.push(neighbours[i], route);
+        }
+      }
+    }
+  }
+}
