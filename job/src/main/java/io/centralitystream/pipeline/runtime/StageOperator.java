@@ -1,0 +1,110 @@
+package io.centralitystream.pipeline.runtime;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecSerializer;
+import io.centralitystream.pipeline.JobMetrics;
+import java.util.function.LongSupplier;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.base.LongSerializer;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/**
+ * An operator that picks the keys of its state itself, from the key groups that it owns, whatever
+ * record it is handling. It works from memory, and writes what changed when a checkpoint asks.
+ *
+ * <p>This class and {@link Wiring} hold the job's use of Flink's internal API, apart from the
+ * operator coordinator in {@link Feedback}.
+ */
+public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
+  private static final long serialVersionUID = 1L;
+
+  protected final CentralityOptions options;
+
+  protected StageOperator(CentralityOptions options) {
+    this.options = options;
+  }
+
+  /** Sets up the operator's fields, from its state if the job was restored. */
+  protected abstract void initialize(StateInitializationContext context) throws Exception;
+
+  @Override
+  public final void initializeState(StateInitializationContext context) throws Exception {
+    Fingerprint.check(
+        options,
+        context
+            .getOperatorStateStore()
+            .getListState(new ListStateDescriptor<>("options", Types.STRING)));
+    initialize(context);
+  }
+
+  @Override
+  public final boolean hasKeyContext1() {
+    return false;
+  }
+
+  @Override
+  public final boolean hasKeyContext2() {
+    return false;
+  }
+
+  /** Stages tell each other of their progress themselves, so watermarks do not pass through. */
+  @Override
+  public final void processWatermark(Watermark mark) {}
+
+  protected final void emit(T value) {
+    output.collect(new StreamRecord<>(value));
+  }
+
+  protected final int subtask() {
+    return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+  }
+
+  protected final int parallelism() {
+    return getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
+  }
+
+  protected final boolean owns(int keyGroup) {
+    return KeyGroups.subtaskOf(keyGroup, parallelism()) == subtask();
+  }
+
+  /** The parallelism of the one operator that follows, which a scheduler may have changed. */
+  protected final int receivers() {
+    return getContainingTask().getEnvironment().getWriter(0).getNumberOfSubpartitions();
+  }
+
+  /** This slot's share of the heap of its TaskManager. */
+  protected final long slotHeapBytes() {
+    Configuration taskManager = getRuntimeContext().getTaskManagerRuntimeInfo().getConfiguration();
+    return Runtime.getRuntime().maxMemory() / taskManager.get(TaskManagerOptions.NUM_TASK_SLOTS);
+  }
+
+  protected final <V> MapState<Long, V> keyedMap(String name, Codec<V> codec) throws Exception {
+    return getPartitionedState(
+        new MapStateDescriptor<>(name, LongSerializer.INSTANCE, new CodecSerializer<>(codec)));
+  }
+
+  protected final <V> ListState<V> operatorList(String name, Codec<V> codec) throws Exception {
+    return getOperatorStateBackend()
+        .getListState(new ListStateDescriptor<>(name, new CodecSerializer<>(codec)));
+  }
+
+  protected final MetricGroup jobMetrics() {
+    return getMetricGroup().addGroup(JobMetrics.GROUP);
+  }
+
+  protected final void gauge(String name, LongSupplier value) {
+    jobMetrics().gauge(name, (Gauge<Long>) value::getAsLong);
+  }
+}

@@ -1,0 +1,59 @@
+package io.centralitystream.pipeline.runtime;
+
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.transformations.PartitionTransformation;
+import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
+import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
+
+/** The steps in building the job graph for which the DataStream API has no method. */
+public final class Wiring {
+  private Wiring() {}
+
+  /** Adds an operator to the task that produces its input. */
+  public static <I, T> SingleOutputStreamOperator<T> chain(
+      DataStream<I> input,
+      String name,
+      TypeInformation<T> type,
+      OneInputStreamOperator<I, T> operator) {
+    SingleOutputStreamOperator<T> chained = input.transform(name, type, operator);
+    PhysicalTransformation<T> step = (PhysicalTransformation<T>) chained.getTransformation();
+    step.setChainingStrategy(ChainingStrategy.ALWAYS);
+    step.setParallelism(input.getParallelism(), false);
+    return chained;
+  }
+
+  /**
+   * Partitions by key, with barriers that never overtake records. Recovery replays deltas, so it
+   * must not find them in restored channels too. Flink aligns all inputs of an operator that has a
+   * broadcast input anyway.
+   */
+  public static <T> DataStream<T> route(DataStream<T> input, KeySelector<T, Integer> key) {
+    Transformation<T> partitioned = input.keyBy(key, Types.INT).getTransformation();
+    ((PartitionTransformation<T>) partitioned).getPartitioner().disableUnalignedCheckpoints();
+    return new DataStream<>(input.getExecutionEnvironment(), partitioned);
+  }
+
+  /** Gives a {@link StageOperator} keyed state, although its inputs are not keyed streams. */
+  public static <T> SingleOutputStreamOperator<T> withKeyedState(
+      SingleOutputStreamOperator<T> stage) {
+    // The selectors only make Flink create the backend; the operator never asks them.
+    if (stage.getTransformation() instanceof OneInputTransformation<?, ?> one) {
+      one.setStateKeySelector(record -> 0);
+      one.setStateKeyType(Types.INT);
+    } else {
+      TwoInputTransformation<?, ?, ?> two =
+          (TwoInputTransformation<?, ?, ?>) stage.getTransformation();
+      two.setStateKeySelectors(record -> 0, record -> 0);
+      two.setStateKeyType(Types.INT);
+    }
+    return stage;
+  }
+}

@@ -1,0 +1,172 @@
+package io.centralitystream.pipeline.window;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.api.EdgeEvent.Op;
+import io.centralitystream.pipeline.JobMetrics;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+
+/**
+ * Stage 1, chained to the source: combines events into {@link Page}s before the shuffle.
+ *
+ * <p>Each flush gives each bucket a run of pages sorted by time, which the {@link Backlog} merges.
+ * So pages stay full even when every event of an unsorted file has a window of its own. Nothing is
+ * held across a checkpoint.
+ */
+@SuppressWarnings("NullAway.Init")
+public final class Combiner extends AbstractStreamOperator<Page>
+    implements OneInputStreamOperator<EdgeEvent, Page> {
+  private static final long serialVersionUID = 1L;
+  private static final int RUN_BYTES = 12 << 20;
+  private static final int EVENT_BYTES = 32;
+  private static final int PAGE_BYTES = 16 << 10;
+  private static final long FLUSH_MILLIS = 500;
+
+  private final CentralityOptions options;
+  private transient Windows windows;
+  private transient EventBuffer[] buckets;
+  private transient Counter events;
+  private transient long heldBytes;
+  private transient long closed;
+  private transient boolean flushScheduled;
+
+  public Combiner(CentralityOptions options) {
+    this.options = options;
+  }
+
+  @Override
+  public void open() {
+    windows = new Windows(options);
+    buckets = new EventBuffer[Page.BUCKETS];
+    Arrays.setAll(buckets, bucket -> new EventBuffer(EventRules.weighted(options)));
+    events = getMetricGroup().addGroup(JobMetrics.GROUP).counter(JobMetrics.EVENTS);
+    closed = Long.MIN_VALUE;
+  }
+
+  @Override
+  public void processElement(StreamRecord<EdgeEvent> record) {
+    EdgeEvent event = record.getValue();
+    double weight = EventRules.check(event, options);
+    events.inc();
+    if (event.op() == Op.ADD || event.op() == Op.REMOVE) {
+      boolean flip = !options.directed() && precedes(event.target(), event.source());
+      String source = flip ? event.target() : event.source();
+      String target = flip ? event.source() : event.target();
+      add(bucketOf(source, target), event, source, target, weight);
+    } else {
+      for (int bucket = 0; bucket < Page.BUCKETS; bucket++) {
+        add(bucket, event, event.op() == Op.CLEAR ? "" : event.source(), "", weight);
+      }
+    }
+    if (heldBytes >= RUN_BYTES) {
+      flush();
+    } else if (!flushScheduled) {
+      scheduleFlush();
+    }
+  }
+
+  /** Passes on only the watermarks that close a window. */
+  @Override
+  public void processWatermark(Watermark mark) {
+    long window = windows.closedBy(mark.getTimestamp());
+    if (window > closed) {
+      closed = window;
+      flush();
+      output.emitWatermark(mark);
+    }
+  }
+
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+    flush();
+    super.processWatermarkStatus(status);
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    flush();
+  }
+
+  @Override
+  public void finish() {
+    flush();
+  }
+
+  /** Shorter names first, which puts whole numbers in their natural order. */
+  private static boolean precedes(String a, String b) {
+    return a.length() != b.length() ? a.length() < b.length() : a.compareTo(b) < 0;
+  }
+
+  /** Stored state depends on this function. */
+  private static int bucketOf(String source, String target) {
+    int hash = HashCommon.murmurHash3(source.hashCode() * 0x9E3779B1 + target.hashCode());
+    return Math.floorMod(hash, Page.BUCKETS);
+  }
+
+  private void add(int bucket, EdgeEvent event, String source, String target, double weight) {
+    buckets[bucket].add(event.op(), source, target, weight, event.timeMicros(), event.order());
+    heldBytes += EVENT_BYTES + source.length() + target.length();
+  }
+
+  private void scheduleFlush() {
+    flushScheduled = true;
+    getProcessingTimeService()
+        .registerTimer(
+            getProcessingTimeService().getCurrentProcessingTime() + FLUSH_MILLIS,
+            time -> {
+              flushScheduled = false;
+              flush();
+            });
+  }
+
+  private void flush() {
+    for (int bucket = 0; bucket < Page.BUCKETS; bucket++) {
+      if (buckets[bucket].size() > 0) {
+        emitRun(bucket, buckets[bucket]);
+        buckets[bucket].clear();
+      }
+    }
+    heldBytes = 0;
+  }
+
+  private void emitRun(int bucket, EventBuffer run) {
+    int[] sorted = run.sorted();
+    ByteWriter bytes = new ByteWriter();
+    for (int next = 0; next < sorted.length; ) {
+      LongArrayList segments = new LongArrayList();
+      IntArrayList counts = new IntArrayList();
+      IntArrayList starts = IntArrayList.of(0);
+      while (next < sorted.length && bytes.size() < PAGE_BYTES) {
+        int first = next;
+        long window = windows.of(run.timeMillis(sorted[first]));
+        do {
+          run.write(sorted[next], next == first ? -1 : sorted[next - 1], bytes);
+          next++;
+        } while (next < sorted.length
+            && bytes.size() < PAGE_BYTES
+            && run.timeMillis(sorted[next]) < window);
+        segments.add(window);
+        counts.add(next - first);
+        starts.add(bytes.size());
+      }
+      Page page =
+          new Page(
+              bucket,
+              segments.toLongArray(),
+              counts.toIntArray(),
+              starts.toIntArray(),
+              bytes.take(),
+              0);
+      output.collect(new StreamRecord<>(page));
+    }
+  }
+}

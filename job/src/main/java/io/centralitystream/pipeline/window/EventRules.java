@@ -1,0 +1,75 @@
+package io.centralitystream.pipeline.window;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.api.EdgeEvent.Op;
+import io.centralitystream.records.BadInputException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What an event must satisfy, and what its weight means. Users' own jobs can send anything. */
+public final class EventRules {
+  private static final int SHOWN_CHARS = 60;
+
+  private EventRules() {}
+
+  public static boolean weighted(CentralityOptions options) {
+    return options.weights() != CentralityOptions.Weights.NONE;
+  }
+
+  /** Whether repeated additions of an edge add up. */
+  public static boolean summed(CentralityOptions options) {
+    return weighted(options) && options.repeat() == CentralityOptions.Repeat.SUM;
+  }
+
+  /** A name as a one-line message can show it. */
+  public static String quoted(@Nullable String name) {
+    if (name == null) {
+      return "null";
+    }
+    String shown = name.length() > SHOWN_CHARS ? name.substring(0, SHOWN_CHARS) + "..." : name;
+    return '"' + shown.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?") + '"';
+  }
+
+  /** Returns the weight with which the event counts. */
+  static double check(EdgeEvent event, CentralityOptions options) {
+    Op op = event.op();
+    if (op == null) {
+      throw refusal(event, "it has no op");
+    }
+    if (op != Op.CLEAR && missing(event.source())) {
+      throw refusal(event, "its source is empty");
+    }
+    if ((op == Op.ADD || op == Op.REMOVE) && missing(event.target())) {
+      throw refusal(event, "its target is empty");
+    }
+    if (op != Op.ADD || !weighted(options)) {
+      return 1;
+    }
+    if (!Double.isFinite(event.weight())) {
+      throw refusal(event, "its weight is " + event.weight() + ", not a finite number");
+    }
+    double weight = Math.max(event.weight(), options.minWeight());
+    if (weight <= 0) {
+      throw refusal(
+          event,
+          "its weight is %s, not above 0; --min-weight (withMinWeight) raises such weights"
+              .formatted(event.weight()));
+    }
+    return weight;
+  }
+
+  private static boolean missing(@Nullable String name) {
+    return name == null || name.isEmpty();
+  }
+
+  private static BadInputException refusal(EdgeEvent event, String cause) {
+    return new BadInputException(
+        "the event from %s to %s at %s cannot be used: %s"
+            .formatted(
+                quoted(event.source()),
+                quoted(event.target()),
+                Instant.ofEpochMilli(event.timeMillis()),
+                cause));
+  }
+}

@@ -1,0 +1,71 @@
+package io.centralitystream.pipeline.window;
+
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.codec.Fields;
+import java.io.IOException;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** What the windows send the assembler, beside the watermark that says which are complete. */
+public sealed interface Released {
+  CodecType<Released> TYPE = new CodecType<>(Released.class, new Form());
+
+  /** Windows that were found to hold events. It serves only to report progress. */
+  record Waiting(long[] windows) implements Released {}
+
+  /**
+   * The net effect of some buckets' events in one window.
+   *
+   * @param closedAtMillis the wall-clock time at which the watermark passed the window
+   * @param removals of nodes and of everything, which apply to the graph before the window; see
+   *     {@link NetChanges}
+   * @param edges one entry for each edge, which applies after all removals
+   */
+  record Part(
+      long window,
+      long lastEventMillis,
+      long closedAtMillis,
+      EventCounts counts,
+      byte[] removals,
+      byte[] edges)
+      implements Released {
+    public int bytes() {
+      return removals.length + edges.length;
+    }
+  }
+
+  /** The binary form. */
+  final class Form implements Codec<Released> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void write(Released value, DataOutputView out) throws IOException {
+      out.writeBoolean(value instanceof Part);
+      if (value instanceof Part part) {
+        out.writeLong(part.window());
+        out.writeLong(part.lastEventMillis());
+        out.writeLong(part.closedAtMillis());
+        part.counts().write(out);
+        Fields.writeBytes(part.removals(), out);
+        Fields.writeBytes(part.edges(), out);
+      } else {
+        Fields.writeLongs(((Waiting) value).windows(), out);
+      }
+    }
+
+    @Override
+    public Released read(DataInputView in, int version) throws IOException {
+      if (!in.readBoolean()) {
+        return new Waiting(Fields.readLongs(in));
+      }
+      return new Part(
+          in.readLong(),
+          in.readLong(),
+          in.readLong(),
+          EventCounts.read(in),
+          Fields.readBytes(in),
+          Fields.readBytes(in));
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package io.centralitystream.pipeline.window;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.pipeline.JobMetrics;
+import io.centralitystream.pipeline.runtime.Ack;
+import io.centralitystream.pipeline.runtime.Slices;
+import io.centralitystream.pipeline.runtime.StageOperator;
+import io.centralitystream.records.BadInputException;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.BoundedMultiInput;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+
+/**
+ * Stage 2, keyed by bucket: holds events until their window has closed and its turn has come.
+ *
+ * <p>Only a bounded number of windows is released beyond the publisher's last {@link Ack}, so a
+ * backlog waits here, in keyed state, and never in front of a checkpoint barrier. The output
+ * watermark W says that every window that ends at or before W has been released.
+ */
+@SuppressWarnings("NullAway.Init")
+public final class WindowOperator extends StageOperator<Released>
+    implements TwoInputStreamOperator<Page, Ack, Released>, BoundedMultiInput {
+  private static final long serialVersionUID = 1L;
+  static final int WINDOWS_AHEAD = 512;
+  private static final long BYTES_AHEAD = 16 << 20;
+  private static final int PART_BYTES = 256 << 10;
+  private static final long BACKLOG_HEAP_BYTES = 128 << 20;
+  private static final int WAITING_BATCH = 8192;
+  private static final String CLOSED = "closed";
+  private static final String RELEASED = "released";
+
+  /** A released part, and the bytes released before it. */
+  private record Sent(long window, long bytesBefore) {}
+
+  /** The wall-clock time at which all windows up to this one were closed. */
+  private record Closing(long window, long atMillis) {}
+
+  private transient Windows windows;
+  private transient Backlog backlog;
+  private transient Reducer reducer;
+  private transient Slices slices;
+  private transient MapState<String, Long> marks;
+  private transient Deque<Sent> unacknowledged;
+  private transient Deque<Closing> closings;
+  private transient LongOpenHashSet unannounced;
+
+  /** For each bucket, the last window whose events have left the backlog. */
+  private transient long[] released;
+
+  private transient long closed;
+  private transient long announced;
+  private transient long sentBytes;
+  private transient boolean paced;
+
+  public WindowOperator(CentralityOptions options) {
+    super(options);
+  }
+
+  @Override
+  protected void initialize(StateInitializationContext context) throws Exception {
+    windows = new Windows(options);
+    reducer = new Reducer(options);
+    slices = new Slices(getProcessingTimeService(), this::release);
+    backlog =
+        new Backlog(
+            keyedMap("pages", new Page.Form()),
+            bucket -> setCurrentKey(Page.keyOf(bucket)),
+            Math.min(BACKLOG_HEAP_BYTES, slotHeapBytes() / 16));
+    marks = getPartitionedState(new MapStateDescriptor<>("marks", Types.STRING, Types.LONG));
+    unacknowledged = new ArrayDeque<>();
+    closings = new ArrayDeque<>();
+    unannounced = new LongOpenHashSet();
+    released = new long[Page.BUCKETS];
+    Arrays.fill(released, Long.MIN_VALUE);
+    closed = Long.MIN_VALUE;
+    announced = Long.MIN_VALUE;
+    paced = true;
+    for (int bucket : ownBuckets()) {
+      setCurrentKey(Page.keyOf(bucket));
+      if (marks.contains(CLOSED)) {
+        close(marks.get(CLOSED));
+        released[bucket] = marks.get(RELEASED);
+        backlog.restore(bucket, released[bucket], unannounced::add);
+      }
+    }
+  }
+
+  @Override
+  public void open() {
+    gauge(JobMetrics.BACKLOG_EVENTS, backlog::events);
+    slices.wake();
+  }
+
+  @Override
+  public void processElement1(StreamRecord<Page> record) throws Exception {
+    Page page = record.getValue();
+    if (closed == Long.MAX_VALUE) {
+      throw new BadInputException(
+          "events arrived after the end of event time; a job that finished, or was stopped with"
+              + " --drain, cannot go on from its state");
+    }
+    boolean late = page.windows()[0] <= closed;
+    backlog.add(late ? page.notBefore(windows.after(closed)) : page, unannounced::add);
+    slices.wake();
+  }
+
+  @Override
+  public void processElement2(StreamRecord<Ack> record) {
+    long done = record.getValue().windowEnd();
+    while (!unacknowledged.isEmpty() && unacknowledged.element().window() <= done) {
+      unacknowledged.remove();
+    }
+    slices.wake();
+  }
+
+  @Override
+  public void processWatermark1(Watermark mark) {
+    close(windows.closedBy(mark.getTimestamp()));
+    slices.wake();
+  }
+
+  @Override
+  public void processWatermark2(Watermark mark) {}
+
+  /** The acknowledgements end first only when the job is stopped with a drain. */
+  @Override
+  public void endInput(int input) {
+    if (input == 1) {
+      close(Long.MAX_VALUE);
+    } else {
+      paced = false;
+    }
+    slices.wake();
+  }
+
+  @Override
+  public void finish() throws Exception {
+    slices.drain();
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    backlog.snapshot();
+    for (int bucket : ownBuckets()) {
+      setCurrentKey(Page.keyOf(bucket));
+      marks.put(CLOSED, closed);
+      marks.put(RELEASED, released[bucket]);
+    }
+  }
+
+  private int[] ownBuckets() {
+    return IntStream.range(0, Page.BUCKETS)
+        .filter(bucket -> owns(Page.keyGroupOf(bucket)))
+        .toArray();
+  }
+
+  private void close(long window) {
+    if (window > closed) {
+      closed = window;
+      if (backlog.nextWindow() <= window) {
+        closings.add(new Closing(window, System.currentTimeMillis()));
+      }
+    }
+  }
+
+  private boolean release(long deadline) throws Exception {
+    announceWaiting();
+    EventBuffer events = new EventBuffer(EventRules.weighted(options));
+    boolean more = mayRelease();
+    while (more) {
+      long window = backlog.nextWindow();
+      int bucket = backlog.nextBucket();
+      events.clear();
+      int late = backlog.take(events);
+      reducer.reduce(bucket, events, late);
+      released[bucket] = window;
+      boolean timeUp = System.nanoTime() - deadline >= 0;
+      if (timeUp || backlog.nextWindow() != window || reducer.bytes() >= PART_BYTES) {
+        send(window);
+        announceReleased();
+        more = mayRelease();
+        if (timeUp) {
+          return more;
+        }
+      }
+    }
+    announceReleased();
+    return false;
+  }
+
+  /** A window that has been begun is always completed, and so is the one after the oldest. */
+  private boolean mayRelease() {
+    long window = backlog.nextWindow();
+    if (window == Long.MAX_VALUE || window > closed) {
+      return false;
+    }
+    return !paced
+        || unacknowledged.size() < 2
+        || unacknowledged.getLast().window() == window
+        || (unacknowledged.size() < WINDOWS_AHEAD
+            && sentBytes - unacknowledged.getFirst().bytesBefore() < BYTES_AHEAD);
+  }
+
+  private void send(long window) {
+    while (!closings.isEmpty() && closings.element().window() < window) {
+      closings.remove();
+    }
+    long closedAt = closings.isEmpty() ? System.currentTimeMillis() : closings.element().atMillis();
+    Released.Part part = reducer.take(window, closedAt);
+    if (paced && (unacknowledged.isEmpty() || unacknowledged.getLast().window() != window)) {
+      unacknowledged.add(new Sent(window, sentBytes));
+    }
+    sentBytes += part.bytes();
+    emit(part);
+  }
+
+  private void announceReleased() {
+    long next = backlog.nextWindow();
+    long through = next == Long.MAX_VALUE ? closed : Math.min(closed, next - 1);
+    if (through > announced) {
+      announced = through;
+      output.emitWatermark(new Watermark(through));
+    }
+  }
+
+  private void announceWaiting() {
+    long[] found = unannounced.toLongArray();
+    for (int from = 0; from < found.length; from += WAITING_BATCH) {
+      int to = Math.min(found.length, from + WAITING_BATCH);
+      emit(new Released.Waiting(Arrays.copyOfRange(found, from, to)));
+    }
+    if (found.length > 0) {
+      unannounced = new LongOpenHashSet();
+    }
+  }
+}

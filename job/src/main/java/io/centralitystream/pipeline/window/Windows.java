@@ -1,0 +1,59 @@
+package io.centralitystream.pipeline.window;
+
+import io.centralitystream.api.CentralityOptions;
+
+/**
+ * The arithmetic of tumbling windows. A window is named by its end in epoch milliseconds.
+ *
+ * <p>Without a window size all events share the window {@link #WHOLE_INPUT}, whose real end is
+ * known only when the input has ended.
+ */
+public final class Windows {
+  static final long WHOLE_INPUT = Long.MAX_VALUE - 1;
+
+  /** Longer than any two event times are apart, and short enough for sums not to overflow. */
+  private static final long LONGEST = 1L << 60;
+
+  private final boolean single;
+  private final long size;
+  private final long ttl;
+
+  public Windows(CentralityOptions options) {
+    single = options.windowMillis() == 0;
+    size = single ? 1000 : Math.min(options.windowMillis(), LONGEST);
+    ttl = Math.min(options.edgeTtlMillis(), LONGEST);
+  }
+
+  /** The window that takes an event of this time. */
+  long of(long timeMillis) {
+    return single ? WHOLE_INPUT : endAfter(timeMillis);
+  }
+
+  /** The time at which a window is reported to end. */
+  public long end(long window, long lastEventMillis) {
+    return single ? endAfter(lastEventMillis) : window;
+  }
+
+  /** The first window end at which an addition of this time no longer counts. */
+  long expiry(long timeMillis) {
+    return endAfter(timeMillis + ttl);
+  }
+
+  /** The last window that a watermark closes, or the least or greatest long for none or all. */
+  long closedBy(long watermark) {
+    if (watermark == Long.MAX_VALUE) {
+      return Long.MAX_VALUE;
+    }
+    return single || watermark < -LONGEST
+        ? Long.MIN_VALUE
+        : endAfter(Math.min(watermark, LONGEST) + 1) - size;
+  }
+
+  long after(long window) {
+    return window + size;
+  }
+
+  private long endAfter(long timeMillis) {
+    return (Math.floorDiv(timeMillis, size) + 1) * size;
+  }
+}
