@@ -2,14 +2,183 @@ package io.centralitystream.pipeline;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.api.Metric;
+import io.centralitystream.pipeline.assemble.Assembler;
+import io.centralitystream.pipeline.assemble.DeltaChunk;
+import io.centralitystream.pipeline.assemble.PartitionChunk;
+import io.centralitystream.pipeline.publish.Publisher;
+import io.centralitystream.pipeline.runtime.Ack;
+import io.centralitystream.pipeline.runtime.Feedback;
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import io.centralitystream.pipeline.runtime.Wiring;
+import io.centralitystream.pipeline.score.Aggregator;
+import io.centralitystream.pipeline.score.LaplacianOperator;
+import io.centralitystream.pipeline.score.Report;
+import io.centralitystream.pipeline.score.ScoreChunk;
+import io.centralitystream.pipeline.score.ShardOperator;
+import io.centralitystream.pipeline.window.Combiner;
+import io.centralitystream.pipeline.window.Page;
+import io.centralitystream.pipeline.window.Released;
+import io.centralitystream.pipeline.window.WindowOperator;
+import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.ResultStreams;
+import io.centralitystream.records.ScoreBatch;
+import java.util.Locale;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job graph, from events to results. Internal. */
+/**
+ * The job graph, from events to results. Internal; {@link CentralityStream} is the public form.
+ *
+ * <pre>
+ * combiner → windows → assembler → shards    → aggregators → publisher
+ *               ↑          ↑     ↘ Laplacian ↗                   │
+ *               └──────────┴─────────── pace ←───────────────────┘
+ * </pre>
+ */
 public final class CentralityPipeline {
-  private CentralityPipeline() {}
+  public static final ConfigOption<MemorySize> SHARD_MEMORY =
+      ConfigOptions.key("centrality.shard-memory")
+          .memoryType()
+          .noDefaultValue()
+          .withDescription(
+              "The heap with which each shard plans. By default, the heap of the assembler's"
+                  + " TaskManager divided by its slots.");
 
+  static final String DEFAULT_NAME = "centrality";
+
+  private final CentralityOptions options;
+  private final StreamExecutionEnvironment env;
+  private final String name;
+  private final int parallelism;
+  private final boolean hasShards;
+  private final boolean hasLaplacian;
+
+  private CentralityPipeline(
+      StreamExecutionEnvironment env, CentralityOptions options, String name) {
+    this.env = env;
+    this.options = options;
+    this.name = name;
+    parallelism = Math.max(1, Math.min(env.getParallelism(), KeyGroups.COUNT));
+    hasLaplacian = options.metrics().contains(Metric.LAPLACIAN);
+    hasShards = options.metrics().size() > (hasLaplacian ? 1 : 0) || !options.pairs().isEmpty();
+  }
+
+  /** Adds the stages to the events' job, at the parallelism that its environment has now. */
   public static ResultStreams build(DataStream<EdgeEvent> events, CentralityOptions options) {
-    throw new UnsupportedOperationException("the operators are not wired yet");
+    return build(events, options, DEFAULT_NAME);
+  }
+
+  static ResultStreams build(DataStream<EdgeEvent> events, CentralityOptions options, String name) {
+    return new CentralityPipeline(events.getExecutionEnvironment(), options, name).connect(events);
+  }
+
+  private ResultStreams connect(DataStream<EdgeEvent> events) {
+    checkSettings();
+    DataStream<Ack> acks = Feedback.receive(env, uid("Pace"));
+    SingleOutputStreamOperator<DeltaChunk> deltas = assemble(window(events, acks), acks);
+    DataStream<ScoreChunk> scores = aggregate(deltas);
+    SingleOutputStreamOperator<ScoreBatch> results =
+        deltas
+            .broadcast()
+            .connect(scores.global())
+            .transform(
+                "Publisher", ScoreBatch.TYPE, Feedback.send(new Publisher(options), uid("Pace")));
+    results.uid(uid("Publisher")).forceNonParallel();
+    return new ResultStreams(
+        results,
+        results.getSideOutput(Publisher.WINDOWS),
+        results.getSideOutput(Publisher.EDGES),
+        results.getSideOutput(Publisher.PATHS),
+        results.getSideOutput(Publisher.FINAL));
+  }
+
+  private DataStream<Released> window(DataStream<EdgeEvent> events, DataStream<Ack> acks) {
+    DataStream<Page> pages =
+        stage(Wiring.chain(events, "Combiner", Page.TYPE, new Combiner(options)));
+    return keyedStage(
+        Wiring.route(pages, Page::key)
+            .connect(acks)
+            .transform("Windows", Released.TYPE, new WindowOperator(options)),
+        Math.min(parallelism, Page.BUCKETS));
+  }
+
+  private SingleOutputStreamOperator<DeltaChunk> assemble(
+      DataStream<Released> released, DataStream<Ack> acks) {
+    long shardMemory =
+        env.getConfiguration().getOptional(SHARD_MEMORY).map(MemorySize::getBytes).orElse(0L);
+    Assembler assembler =
+        new Assembler(
+            options,
+            new Assembler.Downstream(hasShards, hasLaplacian ? parallelism : 0, shardMemory));
+    return Wiring.withKeyedState(
+        stage(released.global().connect(acks).transform("Assembler", DeltaChunk.TYPE, assembler))
+            .forceNonParallel());
+  }
+
+  private DataStream<ScoreChunk> aggregate(SingleOutputStreamOperator<DeltaChunk> deltas) {
+    DataStream<Report> reports = hasShards ? shards(deltas) : laplacian(deltas);
+    if (hasShards && hasLaplacian) {
+      reports = reports.union(laplacian(deltas));
+    }
+    return keyedStage(
+        deltas
+            .getSideOutput(Assembler.NODE_IDS)
+            .broadcast()
+            .connect(Wiring.route(reports, Report::key))
+            .transform("Aggregators", ScoreChunk.TYPE, new Aggregator(options, hasShards)),
+        parallelism);
+  }
+
+  private DataStream<Report> shards(DataStream<DeltaChunk> deltas) {
+    return keyedStage(
+        deltas.broadcast().transform("Shards", Report.TYPE, new ShardOperator(options)),
+        parallelism);
+  }
+
+  private DataStream<Report> laplacian(SingleOutputStreamOperator<DeltaChunk> deltas) {
+    return stage(
+            Wiring.route(deltas.getSideOutput(Assembler.PARTITIONS), PartitionChunk::key)
+                .transform("Laplacian", Report.TYPE, new LaplacianOperator(options)))
+        .setParallelism(parallelism)
+        .setMaxParallelism(KeyGroups.COUNT);
+  }
+
+  private <T> DataStream<T> keyedStage(SingleOutputStreamOperator<T> operator, int subtasks) {
+    return Wiring.withKeyedState(stage(operator))
+        .setParallelism(subtasks)
+        .setMaxParallelism(KeyGroups.COUNT);
+  }
+
+  /** Records between stages are batches already, so they are sent without delay. */
+  private <T> SingleOutputStreamOperator<T> stage(SingleOutputStreamOperator<T> operator) {
+    return operator.uid(uid(operator.getName())).setBufferTimeout(0);
+  }
+
+  /** Savepoints refer to these, so a stage is never renamed. */
+  private String uid(String stage) {
+    return name + "-" + stage.toLowerCase(Locale.ROOT);
+  }
+
+  private void checkSettings() {
+    if (env.getConfiguration().get(ExecutionOptions.RUNTIME_MODE) == RuntimeExecutionMode.BATCH) {
+      throw new BadInputException(
+          "execution.runtime-mode is BATCH, but the stages must run at the same time, also for"
+              + " files; set it to STREAMING");
+    }
+    if (env.getCheckpointConfig().isCheckpointingEnabled()
+        && env.getCheckpointConfig().getCheckpointingConsistencyMode()
+            == CheckpointingMode.AT_LEAST_ONCE) {
+      throw new BadInputException(
+          "execution.checkpointing.mode is AT_LEAST_ONCE, with which a restart would count events"
+              + " twice; set it to EXACTLY_ONCE");
+    }
   }
 }

@@ -52,6 +52,9 @@ public final class JobMetrics {
   /** Gauge: the sources that the last window done affected. */
   public static final String AFFECTED_SOURCES = "affectedSources";
 
+  /** Gauge, as text: the engine that a shard used for its last window. All shards agree. */
+  public static final String ENGINE = "engine";
+
   /** Gauge: rows that a shard found in memory. */
   public static final String CACHE_HITS = "cacheHits";
 

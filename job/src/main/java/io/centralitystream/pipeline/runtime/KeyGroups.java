@@ -18,8 +18,8 @@ public final class KeyGroups {
     return KEYS[group];
   }
 
-  public static int groupOf(Integer key) {
-    return KeyGroupRangeAssignment.assignToKeyGroup(key, COUNT);
+  public static int groupOf(int key) {
+    return KeyGroupRangeAssignment.computeKeyGroupForKeyHash(Integer.hashCode(key), COUNT);
   }
 
   public static int subtaskOf(int group, int parallelism) {

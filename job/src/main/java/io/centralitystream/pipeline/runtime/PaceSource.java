@@ -68,7 +68,7 @@ final class PaceSource implements Source<Ack, PaceSource.Nothing, PaceSource.Not
   /** Sends each acknowledgement once, for an event to a reader that has ended fails the job. */
   private static final class Relay implements SplitEnumerator<Nothing, Nothing> {
     private final SplitEnumeratorContext<Nothing> context;
-    private Ack latest = Ack.NOTHING;
+    private @Nullable Ack latest;
 
     Relay(SplitEnumeratorContext<Nothing> context) {
       this.context = context;
@@ -76,7 +76,7 @@ final class PaceSource implements Source<Ack, PaceSource.Nothing, PaceSource.Not
 
     @Override
     public void handleSourceEvent(int subtask, SourceEvent event) {
-      if (!latest.equals(event)) {
+      if (!event.equals(latest)) {
         latest = (Ack) event;
         context.registeredReaders().keySet().forEach(this::addReader);
       }
@@ -84,7 +84,7 @@ final class PaceSource implements Source<Ack, PaceSource.Nothing, PaceSource.Not
 
     @Override
     public void addReader(int subtask) {
-      if (!latest.equals(Ack.NOTHING)) {
+      if (latest != null) {
         context.sendEventToSourceReader(subtask, latest);
       }
     }
@@ -92,7 +92,7 @@ final class PaceSource implements Source<Ack, PaceSource.Nothing, PaceSource.Not
     /** Called on a failover, which takes the publisher back to a checkpoint. */
     @Override
     public void addSplitsBack(List<Nothing> splits, int subtask) {
-      latest = Ack.NOTHING;
+      latest = null;
     }
 
     @Override

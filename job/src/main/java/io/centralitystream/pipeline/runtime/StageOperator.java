@@ -4,6 +4,8 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.CodecSerializer;
 import io.centralitystream.pipeline.JobMetrics;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.LongSupplier;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -27,10 +29,12 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  * <p>This class and {@link Wiring} hold the job's use of Flink's internal API, apart from the
  * operator coordinator in {@link Feedback}.
  */
+@SuppressWarnings("NullAway.Init")
 public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
   private static final long serialVersionUID = 1L;
 
   protected final CentralityOptions options;
+  private transient Map<String, LongSupplier> totals;
 
   protected StageOperator(CentralityOptions options) {
     this.options = options;
@@ -46,7 +50,14 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
         context
             .getOperatorStateStore()
             .getListState(new ListStateDescriptor<>("options", Types.STRING)));
+    totals = new HashMap<>();
     initialize(context);
+  }
+
+  @Override
+  public void finish() throws Exception {
+    totals.forEach(
+        (name, value) -> getRuntimeContext().getLongCounter(name).add(value.getAsLong()));
   }
 
   @Override
@@ -106,5 +117,11 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
 
   protected final void gauge(String name, LongSupplier value) {
     jobMetrics().gauge(name, (Gauge<Long>) value::getAsLong);
+  }
+
+  /** A gauge whose last value is also an accumulator in the job's result. */
+  protected final void total(String name, LongSupplier value) {
+    gauge(name, value);
+    totals.put(name, value);
   }
 }

@@ -3,14 +3,13 @@ package io.centralitystream.pipeline.window;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.api.EdgeEvent.Op;
+import io.centralitystream.format.Excerpt;
 import io.centralitystream.records.BadInputException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** What an event must satisfy, and what its weight means. Users' own jobs can send anything. */
 public final class EventRules {
-  private static final int SHOWN_CHARS = 60;
-
   private EventRules() {}
 
   public static boolean weighted(CentralityOptions options) {
@@ -20,15 +19,6 @@ public final class EventRules {
   /** Whether repeated additions of an edge add up. */
   public static boolean summed(CentralityOptions options) {
     return weighted(options) && options.repeat() == CentralityOptions.Repeat.SUM;
-  }
-
-  /** A name as a one-line message can show it. */
-  public static String quoted(@Nullable String name) {
-    if (name == null) {
-      return "null";
-    }
-    String shown = name.length() > SHOWN_CHARS ? name.substring(0, SHOWN_CHARS) + "..." : name;
-    return '"' + shown.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?") + '"';
   }
 
   /** Returns the weight with which the event counts. */
@@ -67,8 +57,8 @@ public final class EventRules {
     return new BadInputException(
         "the event from %s to %s at %s cannot be used: %s"
             .formatted(
-                quoted(event.source()),
-                quoted(event.target()),
+                Excerpt.quoted(String.valueOf(event.source())),
+                Excerpt.quoted(String.valueOf(event.target())),
                 Instant.ofEpochMilli(event.timeMillis()),
                 cause));
   }

@@ -30,6 +30,11 @@ public sealed interface Released {
       byte[] removals,
       byte[] edges)
       implements Released {
+    /** Sorts a window's parts the same way at every parallelism. */
+    public int firstBucket() {
+      return edges.length == 0 ? 0 : edges[0] >>> NetChanges.FLAG_BITS;
+    }
+
     public int bytes() {
       return removals.length + edges.length;
     }

@@ -1,0 +1,43 @@
+package io.centralitystream.pipeline.assemble;
+
+import io.centralitystream.graph.GraphDelta.Edges;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** Collects changed edges. */
+final class EdgeList {
+  private final IntArrayList sources = new IntArrayList();
+  private final IntArrayList targets = new IntArrayList();
+  private final DoubleArrayList oldWeights = new DoubleArrayList();
+  private final DoubleArrayList newWeights = new DoubleArrayList();
+
+  void add(int source, int target, double oldWeight, double newWeight) {
+    sources.add(source);
+    targets.add(target);
+    oldWeights.add(oldWeight);
+    newWeights.add(newWeight);
+  }
+
+  void add(Edges edges, int i) {
+    add(edges.sources()[i], edges.targets()[i], edges.oldWeights()[i], edges.newWeights()[i]);
+  }
+
+  int size() {
+    return sources.size();
+  }
+
+  /** Returns the edges, and starts again. */
+  Edges take() {
+    Edges edges =
+        new Edges(
+            sources.toIntArray(),
+            targets.toIntArray(),
+            oldWeights.toDoubleArray(),
+            newWeights.toDoubleArray());
+    sources.clear();
+    targets.clear();
+    oldWeights.clear();
+    newWeights.clear();
+    return edges;
+  }
+}

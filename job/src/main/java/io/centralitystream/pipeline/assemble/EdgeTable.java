@@ -1,0 +1,225 @@
+package io.centralitystream.pipeline.assemble;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.pipeline.window.EventRules;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.apache.flink.api.common.state.MapState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph's edges, each in a numbered slot, and how the current window has changed them.
+ *
+ * <p>An edge that is removed keeps its slot, with weight 0, until the {@link #commit}. So an edge
+ * that goes and comes back within a window, as most do from snapshot to snapshot, is no change.
+ */
+final class EdgeTable {
+  static final int ABSENT = -1;
+
+  /** Receives an edge's weight before and after; 0 stands for absent. */
+  interface Changes {
+    void accept(int source, int target, double oldWeight, double newWeight);
+  }
+
+  private final boolean summed;
+  private final @Nullable Lifetimes lifetimes;
+  private final Slots slots = new Slots();
+  private final Long2IntOpenHashMap slotOf = new Long2IntOpenHashMap();
+  private final IntArrayList touched = new IntArrayList();
+  private final DoubleArrayList weightsBefore = new DoubleArrayList();
+  private int[] sources = {};
+  private int[] targets = {};
+  private double[] weights = {};
+  private byte[] buckets = {};
+  private boolean[] isTouched = {};
+
+  /** Built when a node is first removed, which most streams never do. */
+  private @Nullable Incidence incidence;
+
+  EdgeTable(CentralityOptions options) {
+    summed = EventRules.summed(options);
+    boolean expiresLater = options.edgeTtlMillis() > 0 && options.windowMillis() > 0;
+    lifetimes = expiresLater ? new Lifetimes(summed) : null;
+    slotOf.defaultReturnValue(ABSENT);
+  }
+
+  static long key(int source, int target) {
+    return (long) source << Integer.SIZE | target;
+  }
+
+  int size() {
+    return slots.count();
+  }
+
+  int find(int source, int target) {
+    return slotOf.get(key(source, target));
+  }
+
+  int findOrCreate(int source, int target, int bucket) {
+    int slot = find(source, target);
+    if (slot == ABSENT) {
+      slot = slots.take();
+      put(slot, source, target, bucket);
+    }
+    return slot;
+  }
+
+  void add(int slot, long expiry, double weight) {
+    if (lifetimes == null) {
+      setWeight(slot, summed ? weights[slot] + weight : weight);
+    } else {
+      lifetimes.add(slot, expiry, weight);
+      setWeight(slot, lifetimes.weight(slot));
+    }
+  }
+
+  /** Returns whether the edge was there. */
+  boolean remove(int slot) {
+    boolean present = weights[slot] != 0;
+    if (lifetimes != null) {
+      lifetimes.clear(slot);
+    }
+    setWeight(slot, 0);
+    return present;
+  }
+
+  /** Removes the edges whose bucket has its bit in the mask. */
+  void removeAll(int bucketMask) {
+    forEachSlot(slot -> removeIfIn(slot, bucketMask));
+  }
+
+  void removeAt(int node, int bucketMask) {
+    if (incidence == null) {
+      Incidence built = new Incidence();
+      forEachSlot(slot -> built.add(slot, sources[slot], targets[slot]));
+      incidence = built;
+    }
+    incidence.forEachSlot(node, slot -> removeIfIn(slot, bucketMask));
+  }
+
+  long nextExpiry() {
+    return lifetimes == null ? Long.MAX_VALUE : lifetimes.nextExpiry();
+  }
+
+  void expire(long windowEnd) {
+    Lifetimes expiring = lifetimes;
+    if (expiring != null) {
+      expiring.expire(windowEnd, slot -> setWeight(slot, expiring.weight(slot)));
+    }
+  }
+
+  /** Ends the window, and reports its net changes. */
+  void commit(Changes changes) {
+    for (int i = 0; i < touched.size(); i++) {
+      int slot = touched.getInt(i);
+      isTouched[slot] = false;
+      boolean changed = weights[slot] != weightsBefore.getDouble(i);
+      if (changed) {
+        changes.accept(sources[slot], targets[slot], weightsBefore.getDouble(i), weights[slot]);
+      }
+      if (weights[slot] == 0) {
+        free(slot);
+      } else if (changed || lifetimes != null) {
+        slots.changed(slot);
+      }
+    }
+    touched.clear();
+    touched.trim(Slots.BLOCK);
+    weightsBefore.clear();
+    weightsBefore.trim(Slots.BLOCK);
+  }
+
+  /** Reports every edge as if it had just been added. */
+  void forEach(Changes edges) {
+    forEachSlot(slot -> edges.accept(sources[slot], targets[slot], 0, weights[slot]));
+  }
+
+  void snapshot(MapState<Long, EdgeBlock> state) throws Exception {
+    slots.snapshot(state, this::block);
+  }
+
+  void restore(EdgeBlock block) {
+    for (int i = 0; i < block.slots().length; i++) {
+      int slot = block.slots()[i];
+      slots.restore(slot);
+      put(slot, block.sources()[i], block.targets()[i], block.buckets()[i]);
+      weights[slot] = block.weights()[i];
+      if (lifetimes != null) {
+        lifetimes.set(slot, block.additions()[i]);
+      }
+    }
+  }
+
+  private EdgeBlock block(int number) {
+    int[] used = slots.inBlock(number);
+    int size = used.length;
+    EdgeBlock block =
+        new EdgeBlock(
+            used,
+            new int[size],
+            new int[size],
+            new double[size],
+            new byte[size],
+            new long[lifetimes == null ? 0 : size][]);
+    for (int i = 0; i < size; i++) {
+      block.sources()[i] = sources[used[i]];
+      block.targets()[i] = targets[used[i]];
+      block.weights()[i] = weights[used[i]];
+      block.buckets()[i] = buckets[used[i]];
+      if (lifetimes != null) {
+        block.additions()[i] = lifetimes.of(used[i]);
+      }
+    }
+    return block;
+  }
+
+  private void forEachSlot(IntConsumer action) {
+    for (int slot = slots.next(0); slot >= 0; slot = slots.next(slot + 1)) {
+      action.accept(slot);
+    }
+  }
+
+  private void removeIfIn(int slot, int bucketMask) {
+    if ((bucketMask >>> buckets[slot] & 1) != 0) {
+      remove(slot);
+    }
+  }
+
+  private void setWeight(int slot, double weight) {
+    if (!isTouched[slot]) {
+      isTouched[slot] = true;
+      touched.add(slot);
+      weightsBefore.add(weights[slot]);
+    }
+    weights[slot] = weight;
+  }
+
+  private void put(int slot, int source, int target, int bucket) {
+    if (slot >= sources.length) {
+      int capacity = slot + slot / 2 + 1;
+      sources = Arrays.copyOf(sources, capacity);
+      targets = Arrays.copyOf(targets, capacity);
+      weights = Arrays.copyOf(weights, capacity);
+      buckets = Arrays.copyOf(buckets, capacity);
+      isTouched = Arrays.copyOf(isTouched, capacity);
+    }
+    sources[slot] = source;
+    targets[slot] = target;
+    buckets[slot] = (byte) bucket;
+    slotOf.put(key(source, target), slot);
+    if (incidence != null) {
+      incidence.add(slot, source, target);
+    }
+  }
+
+  private void free(int slot) {
+    slotOf.remove(key(sources[slot], targets[slot]));
+    if (incidence != null) {
+      incidence.remove(slot, sources[slot], targets[slot]);
+    }
+    slots.free(slot);
+  }
+}

@@ -1,0 +1,227 @@
+package io.centralitystream.pipeline.assemble;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.format.Excerpt;
+import io.centralitystream.graph.GraphDelta.Edges;
+import io.centralitystream.pipeline.window.Name;
+import io.centralitystream.pipeline.window.NetChanges;
+import io.centralitystream.pipeline.window.Released.Part;
+import io.centralitystream.records.BadInputException;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
+import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.state.MapState;
+
+/**
+ * The one durable copy of the graph. It turns a window's net changes by name into a delta by id.
+ */
+final class LiveGraph {
+  private final CentralityOptions options;
+  private final NodeDictionary nodes = new NodeDictionary();
+  private final EdgeTable edges;
+  private int[] degrees = {};
+
+  LiveGraph(CentralityOptions options) {
+    this.options = options;
+    edges = new EdgeTable(options);
+  }
+
+  int nodes() {
+    return nodes.size();
+  }
+
+  int edges() {
+    return edges.size();
+  }
+
+  /** No addition expires before this window end. */
+  long nextExpiry() {
+    return edges.nextExpiry();
+  }
+
+  /** Applies a window, and returns how many removals found nothing in the graph. */
+  long apply(long windowEnd, List<Part> parts, DeltaBuilder delta) {
+    Sweep sweep = new Sweep();
+    parts.forEach(part -> NetChanges.readRemovals(part, sweep));
+    long ignored = sweep.run();
+    for (Part part : parts) {
+      ignored += applyEdges(windowEnd, new NetChanges(part, options), delta);
+    }
+    edges.expire(windowEnd);
+    commit(delta);
+    return ignored;
+  }
+
+  /** Writes the whole graph as it was before the given chunks, which are its latest. */
+  void describeBefore(List<DeltaChunk> latest, DeltaBuilder whole) {
+    Int2ObjectMap<String> names = nodes.copy();
+    Long2DoubleMap earlierWeights = new Long2DoubleOpenHashMap();
+    for (int newest = latest.size() - 1; newest >= 0; newest--) {
+      DeltaChunk chunk = latest.get(newest);
+      for (int node : chunk.arrivals().ids()) {
+        names.remove(node);
+      }
+      for (int i = 0; i < chunk.departures().length; i++) {
+        names.put(chunk.departures()[i], chunk.departedNames()[i]);
+      }
+      Edges changed = chunk.edges();
+      for (int i = 0; i < changed.size(); i++) {
+        earlierWeights.put(
+            EdgeTable.key(changed.sources()[i], changed.targets()[i]), changed.oldWeights()[i]);
+      }
+    }
+    names.keySet().intStream().sorted().forEach(node -> whole.arrival(node, names.get(node)));
+    edges.forEach(
+        (source, target, none, weight) -> {
+          if (!earlierWeights.containsKey(EdgeTable.key(source, target))) {
+            whole.edge(source, target, 0, weight);
+          }
+        });
+    for (Long2DoubleMap.Entry edge : earlierWeights.long2DoubleEntrySet()) {
+      if (edge.getDoubleValue() != 0) {
+        long key = edge.getLongKey();
+        whole.edge((int) (key >>> Integer.SIZE), (int) key, 0, edge.getDoubleValue());
+      }
+    }
+  }
+
+  void snapshot(MapState<Long, NodeBlock> nodeState, MapState<Long, EdgeBlock> edgeState)
+      throws Exception {
+    nodes.snapshot(nodeState);
+    edges.snapshot(edgeState);
+  }
+
+  void restore(Iterable<NodeBlock> nodeBlocks, Iterable<EdgeBlock> edgeBlocks) {
+    nodeBlocks.forEach(nodes::restore);
+    edgeBlocks.forEach(edges::restore);
+    edges.forEach((source, target, none, weight) -> countEdge(source, target, 1));
+  }
+
+  private long applyEdges(long windowEnd, NetChanges changes, DeltaBuilder delta) {
+    long ignored = 0;
+    while (changes.nextEdge()) {
+      int slot = EdgeTable.ABSENT;
+      if (changes.resets()) {
+        slot = find(changes.source(), changes.target());
+        boolean present = slot != EdgeTable.ABSENT && edges.remove(slot);
+        if (!present && changes.removesOld()) {
+          ignored++;
+        }
+      }
+      while (changes.nextAddition()) {
+        if (changes.expiry() > windowEnd) {
+          if (slot == EdgeTable.ABSENT) {
+            int source = idOf(changes.source(), delta);
+            slot = edges.findOrCreate(source, idOf(changes.target(), delta), changes.bucket());
+          }
+          edges.add(slot, changes.expiry(), changes.weight());
+        }
+      }
+    }
+    return ignored;
+  }
+
+  private int find(Name sourceName, Name targetName) {
+    int source = nodes.find(sourceName);
+    int target = nodes.find(targetName);
+    boolean known = source != NodeDictionary.ABSENT && target != NodeDictionary.ABSENT;
+    return known ? edges.find(source, target) : EdgeTable.ABSENT;
+  }
+
+  /** Only an addition that outlives the window asks, so a new node is sure to keep an edge. */
+  private int idOf(Name name, DeltaBuilder delta) {
+    int id = nodes.find(name);
+    if (id == NodeDictionary.ABSENT) {
+      id = nodes.add(name);
+      delta.arrival(id, nodes.name(id));
+    }
+    return id;
+  }
+
+  private void commit(DeltaBuilder delta) {
+    IntArrayList bereft = new IntArrayList();
+    edges.commit(
+        (source, target, oldWeight, newWeight) -> {
+          if (Double.isInfinite(newWeight)) {
+            throw overflow(source, target);
+          }
+          delta.edge(source, target, oldWeight, newWeight);
+          if (oldWeight == 0) {
+            countEdge(source, target, 1);
+          } else if (newWeight == 0) {
+            countEdge(source, target, -1);
+            bereft.add(source);
+            bereft.add(target);
+          }
+        });
+    for (int node : bereft.toIntArray()) {
+      if (degrees[node] == 0 && !nodes.name(node).isEmpty()) {
+        delta.departure(node, nodes.name(node));
+        nodes.remove(node);
+      }
+    }
+  }
+
+  private void countEdge(int source, int target, int change) {
+    degrees = IntArrays.grow(degrees, Math.max(source, target) + 1);
+    degrees[source] += change;
+    degrees[target] += change;
+  }
+
+  private BadInputException overflow(int source, int target) {
+    return new BadInputException(
+        ("the weights of the edge from %s to %s add up to more than a double can hold;"
+                + " scale them down, or use --repeat replace")
+            .formatted(Excerpt.quoted(nodes.name(source)), Excerpt.quoted(nodes.name(target))));
+  }
+
+  /**
+   * A window's removals of nodes, joined over the buckets. A removal that is late may reach two
+   * buckets in different windows, so each takes away only the edges of the buckets that name it.
+   */
+  private final class Sweep implements NetChanges.Removals {
+    private record Removal(int bucketMask, int events, int hits) {
+      Removal join(Removal other) {
+        return new Removal(
+            bucketMask | other.bucketMask, events + other.events, Math.max(hits, other.hits));
+      }
+    }
+
+    private final Map<String, Removal> removals = new LinkedHashMap<>();
+    private int clearedBuckets;
+
+    @Override
+    public void removeAll(int bucket) {
+      clearedBuckets |= 1 << bucket;
+    }
+
+    @Override
+    public void removeNode(int bucket, String node, int events, int hits) {
+      removals.merge(node, new Removal(1 << bucket, bucket == 0 ? events : 0, hits), Removal::join);
+    }
+
+    /** Returns how many removals named a node that had no edge before the window or in it. */
+    long run() {
+      if (clearedBuckets != 0) {
+        edges.removeAll(clearedBuckets);
+      }
+      long ignored = 0;
+      for (Map.Entry<String, Removal> entry : removals.entrySet()) {
+        Removal removal = entry.getValue();
+        int node = nodes.find(Name.of(entry.getKey()));
+        int effective = removal.hits();
+        if (node != NodeDictionary.ABSENT) {
+          edges.removeAt(node, removal.bucketMask());
+          effective++;
+        }
+        ignored += Math.max(0, removal.events() - effective);
+      }
+      return ignored;
+    }
+  }
+}

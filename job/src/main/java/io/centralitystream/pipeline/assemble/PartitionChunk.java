@@ -1,0 +1,69 @@
+package io.centralitystream.pipeline.assemble;
+
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.graph.GraphDelta.Edges;
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** A chunk's edges that have an end in one of the Laplacian's partitions. */
+public record PartitionChunk(int partition, int partitions, DeltaChunk chunk) {
+  public static final CodecType<PartitionChunk> TYPE =
+      new CodecType<>(PartitionChunk.class, new Form());
+
+  public static int partitionOf(int node, int partitions) {
+    return node % partitions;
+  }
+
+  /** One for each partition, even where it has no edge. */
+  static List<PartitionChunk> split(DeltaChunk chunk, int partitions) {
+    if (partitions == 1) {
+      return List.of(new PartitionChunk(0, 1, chunk.edgesOnly(chunk.edges())));
+    }
+    Edges edges = chunk.edges();
+    EdgeList[] lists = new EdgeList[partitions];
+    Arrays.setAll(lists, partition -> new EdgeList());
+    for (int i = 0; i < edges.size(); i++) {
+      int first = partitionOf(edges.sources()[i], partitions);
+      int second = partitionOf(edges.targets()[i], partitions);
+      lists[first].add(edges, i);
+      if (second != first) {
+        lists[second].add(edges, i);
+      }
+    }
+    List<PartitionChunk> pieces = new ArrayList<>(partitions);
+    for (int partition = 0; partition < partitions; partition++) {
+      pieces.add(
+          new PartitionChunk(partition, partitions, chunk.edgesOnly(lists[partition].take())));
+    }
+    return pieces;
+  }
+
+  public int key() {
+    return KeyGroups.keyOfSubtask(partition, partitions);
+  }
+
+  /** The binary form. */
+  public static final class Form implements Codec<PartitionChunk> {
+    private static final long serialVersionUID = 1L;
+
+    private final DeltaChunk.Form chunks = new DeltaChunk.Form();
+
+    @Override
+    public void write(PartitionChunk value, DataOutputView out) throws IOException {
+      out.writeInt(value.partition());
+      out.writeInt(value.partitions());
+      chunks.write(value.chunk(), out);
+    }
+
+    @Override
+    public PartitionChunk read(DataInputView in, int version) throws IOException {
+      return new PartitionChunk(in.readInt(), in.readInt(), chunks.read(in, chunks.version()));
+    }
+  }
+}

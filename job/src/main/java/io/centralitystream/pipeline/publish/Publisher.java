@@ -1,0 +1,263 @@
+package io.centralitystream.pipeline.publish;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.graph.GraphDelta.Edges;
+import io.centralitystream.paths.PairAnswer;
+import io.centralitystream.pipeline.JobMetrics;
+import io.centralitystream.pipeline.assemble.DeltaChunk;
+import io.centralitystream.pipeline.assemble.DeltaHeader;
+import io.centralitystream.pipeline.assemble.DeltaHeader.Kind;
+import io.centralitystream.pipeline.runtime.Ack;
+import io.centralitystream.pipeline.runtime.Feedback;
+import io.centralitystream.pipeline.runtime.StageOperator;
+import io.centralitystream.pipeline.score.Effort;
+import io.centralitystream.pipeline.score.ScoreChunk;
+import io.centralitystream.pipeline.score.ScoreChunk.Closing;
+import io.centralitystream.pipeline.score.ScoreChunk.Scores;
+import io.centralitystream.records.EdgeChanges;
+import io.centralitystream.records.FinalScores;
+import io.centralitystream.records.PathUpdate;
+import io.centralitystream.records.ScoreBatch;
+import io.centralitystream.records.WindowSummary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.metrics.Histogram;
+import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stage 6, at parallelism 1: gives scores their names, emits each window's results in order, and
+ * acknowledges them. A name can come back under another id, so only one subtask can keep its order.
+ *
+ * <p>It stores neither names nor scores. After a restart the assembler sends the former and the
+ * aggregators the latter, ahead of anything new. Results are stamped with their window's last
+ * millisecond, as Flink's own windows do, and a watermark follows each window.
+ */
+@SuppressWarnings("NullAway.Init")
+public final class Publisher extends StageOperator<ScoreBatch>
+    implements TwoInputStreamOperator<DeltaChunk, ScoreChunk, ScoreBatch>, Feedback.Sender {
+  public static final OutputTag<WindowSummary> WINDOWS =
+      new OutputTag<>("windows", WindowSummary.TYPE);
+  public static final OutputTag<EdgeChanges> EDGES = new OutputTag<>("edges", EdgeChanges.TYPE);
+  public static final OutputTag<PathUpdate> PATHS = new OutputTag<>("paths", PathUpdate.TYPE);
+  public static final OutputTag<FinalScores> FINAL = new OutputTag<>("final", FinalScores.TYPE);
+
+  private static final long serialVersionUID = 1L;
+
+  /** One acknowledgement covers the windows of this long, since each costs two remote calls. */
+  private static final long ACK_DELAY_MILLIS = 5;
+
+  /** It is repeated, in case it came while the pace source's coordinator was being replaced. */
+  private static final long ACK_REPEAT_MILLIS = 1000;
+
+  private static final int LATENCY_SAMPLES = 1024;
+
+  /** What has arrived for one delta. */
+  private static final class Open {
+    final List<DeltaChunk> chunks = new ArrayList<>();
+    final List<Scores> scores = new ArrayList<>();
+    final List<Closing> closings = new ArrayList<>();
+    @Nullable DeltaHeader header;
+
+    boolean isComplete() {
+      return header != null
+          && !closings.isEmpty()
+          && closings.size() == closings.get(0).aggregators();
+    }
+  }
+
+  private transient Consumer<Ack> acknowledge;
+  private transient Scoreboard board;
+  private transient Updates updates;
+  private transient PairLog pairs;
+  private transient Map<Long, Open> open;
+  private transient Ack published;
+  private transient ListState<Ack> publishedState;
+  private transient ListState<PathUpdate> pairState;
+  private transient Histogram latency;
+  private transient int affectedSources;
+  private transient boolean ackScheduled;
+
+  public Publisher(CentralityOptions options) {
+    super(options);
+  }
+
+  @Override
+  public void connect(Consumer<Ack> acknowledge) {
+    this.acknowledge = acknowledge;
+  }
+
+  @Override
+  protected void initialize(StateInitializationContext context) throws Exception {
+    board = new Scoreboard();
+    updates = new Updates(options, board, batch -> output.collect(stamped(batch)));
+    open = new HashMap<>();
+    publishedState = operatorList("published", new Ack.Form());
+    published = Ack.NOTHING;
+    publishedState.get().forEach(stored -> published = stored);
+    pairState = operatorList("pairs", new PathUpdate.Form());
+    pairs = new PairLog(options.pairs(), pairState.get());
+  }
+
+  @Override
+  public void open() {
+    total(JobMetrics.WINDOWS_DONE, () -> published.number() - (published.finished() ? 1 : 0));
+    gauge(
+        JobMetrics.WINDOW_END,
+        () -> published.windowEnd() == Long.MIN_VALUE ? 0 : published.windowEnd());
+    gauge(JobMetrics.AFFECTED_SOURCES, () -> affectedSources);
+    latency =
+        jobMetrics()
+            .histogram(
+                JobMetrics.WINDOW_LATENCY, new DescriptiveStatisticsHistogram(LATENCY_SAMPLES));
+    getProcessingTimeService()
+        .scheduleWithFixedDelay(time -> acknowledge.accept(published), 0, ACK_REPEAT_MILLIS);
+  }
+
+  @Override
+  public void processElement1(StreamRecord<DeltaChunk> record) {
+    DeltaChunk chunk = record.getValue();
+    if (chunk.number() <= published.number()) {
+      board.arrive(chunk.arrivals());
+      board.depart(chunk.departures());
+    } else {
+      Open delta = open.computeIfAbsent(chunk.number(), number -> new Open());
+      delta.chunks.add(chunk);
+      delta.header = chunk.header();
+      publishComplete();
+    }
+  }
+
+  @Override
+  public void processElement2(StreamRecord<ScoreChunk> record) {
+    ScoreChunk chunk = record.getValue();
+    if (chunk.number() <= published.number()) {
+      chunk.scores().forEach(board::update);
+      return;
+    }
+    Open delta = open.computeIfAbsent(chunk.number(), number -> new Open());
+    delta.scores.addAll(chunk.scores());
+    if (chunk.closing() != null) {
+      delta.closings.add(chunk.closing());
+      publishComplete();
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    publishedState.update(List.of(published));
+    pairState.update(pairs.latest());
+  }
+
+  private void publishComplete() {
+    for (Open next = open.get(published.number() + 1);
+        next != null && next.isComplete();
+        next = open.get(published.number() + 1)) {
+      open.remove(published.number() + 1);
+      DeltaHeader header = Objects.requireNonNull(next.header);
+      published = new Ack(published.number() + 1, header.windowEnd(), header.kind() == Kind.END);
+      if (published.finished()) {
+        publishEnd(next);
+      } else {
+        publishWindow(next, header);
+      }
+      scheduleAck();
+    }
+  }
+
+  private void publishWindow(Open delta, DeltaHeader header) {
+    long end = header.windowEnd();
+    int[] departures =
+        delta.chunks.stream().flatMapToInt(chunk -> Arrays.stream(chunk.departures())).toArray();
+    updates.beforeWindow();
+    delta.chunks.forEach(chunk -> board.arrive(chunk.arrivals()));
+    board.depart(departures);
+    delta.scores.forEach(board::update);
+    updates.afterWindow(end, delta.scores, departures);
+
+    List<PairAnswer> answers = new ArrayList<>();
+    delta.closings.forEach(closing -> answers.addAll(closing.pairs()));
+    pairs.changes(end, answers).forEach(update -> output.collect(PATHS, stamped(update)));
+    delta.chunks.forEach(chunk -> publishEdges(end, chunk.edges()));
+    WindowSummary summary = summarize(delta, header);
+    output.collect(WINDOWS, stamped(summary));
+    if (options.emit() != CentralityOptions.Emit.FINAL) {
+      output.emitWatermark(new Watermark(end - 1));
+    }
+    affectedSources = summary.affectedSources();
+    latency.update(System.currentTimeMillis() - header.closedAtMillis());
+  }
+
+  private void publishEdges(long windowEnd, Edges edges) {
+    if (edges.size() > 0) {
+      double[] weights = new double[edges.size()];
+      Arrays.setAll(weights, i -> edges.newWeights()[i] == 0 ? Double.NaN : edges.newWeights()[i]);
+      EdgeChanges changes =
+          new EdgeChanges(
+              windowEnd, board.names(edges.sources()), board.names(edges.targets()), weights);
+      output.collect(EDGES, stamped(changes));
+    }
+  }
+
+  private static WindowSummary summarize(Open delta, DeltaHeader header) {
+    int changed = 0;
+    int added = 0;
+    int removed = 0;
+    for (DeltaChunk chunk : delta.chunks) {
+      Edges edges = chunk.edges();
+      changed += edges.size();
+      for (int i = 0; i < edges.size(); i++) {
+        added += edges.oldWeights()[i] == 0 ? 1 : 0;
+        removed += edges.newWeights()[i] == 0 ? 1 : 0;
+      }
+    }
+    Effort effort =
+        delta.closings.stream().map(Closing::effort).reduce(Effort.NONE, Effort::beside);
+    return new WindowSummary(
+        header.windowEnd(),
+        header.nodes(),
+        header.edges(),
+        added,
+        removed,
+        changed - added - removed,
+        changed == 0 ? 0 : effort.affectedSources(),
+        changed == 0 ? "unchanged" : effort.strategy(),
+        effort.nanos() / 1e6);
+  }
+
+  private void publishEnd(Open end) {
+    end.scores.forEach(board::update);
+    updates.atEnd(published.windowEnd());
+    output.collect(FINAL, new StreamRecord<>(board.finalScores(options.metrics())));
+    output.emitWatermark(Watermark.MAX_WATERMARK);
+  }
+
+  private <T> StreamRecord<T> stamped(T value) {
+    return new StreamRecord<>(value, published.windowEnd() - 1);
+  }
+
+  private void scheduleAck() {
+    if (!ackScheduled) {
+      ackScheduled = true;
+      getProcessingTimeService()
+          .registerTimer(
+              getProcessingTimeService().getCurrentProcessingTime() + ACK_DELAY_MILLIS,
+              time -> {
+                ackScheduled = false;
+                acknowledge.accept(published);
+              });
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.centralitystream.pipeline.publish;
+
+import io.centralitystream.api.Metric;
+import io.centralitystream.graph.GraphDelta.Arrivals;
+import io.centralitystream.pipeline.score.ScoreChunk;
+import io.centralitystream.pipeline.score.ScoreChunk.Scores;
+import io.centralitystream.records.FinalScores;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import it.unimi.dsi.fastutil.objects.ObjectArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Set;
+
+/** The name and the current scores of every node, by id. */
+final class Scoreboard {
+  private final double[][] columns = new double[ScoreChunk.CLOSENESS_RANK + 1][0];
+  private final BitSet live = new BitSet();
+  private String[] names = {};
+
+  void arrive(Arrivals arrivals) {
+    for (int i = 0; i < arrivals.ids().length; i++) {
+      int node = arrivals.ids()[i];
+      names = ObjectArrays.grow(names, node + 1);
+      names[node] = arrivals.names()[i];
+      live.set(node);
+    }
+  }
+
+  /** A node keeps its name until its id is used again, so that it can be reported gone. */
+  void depart(int[] nodes) {
+    Arrays.stream(nodes).forEach(live::clear);
+  }
+
+  void update(Scores scores) {
+    double[] column = columns[scores.column()];
+    for (int i = 0; i < scores.nodes().length; i++) {
+      int node = scores.nodes()[i];
+      column = DoubleArrays.grow(column, node + 1);
+      column[node] = scores.values()[i];
+    }
+    columns[scores.column()] = column;
+  }
+
+  boolean isLive(int node) {
+    return live.get(node);
+  }
+
+  int[] liveNodes() {
+    return live.stream().toArray();
+  }
+
+  String name(int node) {
+    return names[node];
+  }
+
+  String[] names(int[] nodes) {
+    String[] found = new String[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      found[i] = names[nodes[i]];
+    }
+    return found;
+  }
+
+  double score(int column, int node) {
+    return columns[column][node];
+  }
+
+  double[] scores(int column, int[] nodes) {
+    double[] found = new double[nodes.length];
+    Arrays.setAll(found, i -> score(column, nodes[i]));
+    return found;
+  }
+
+  FinalScores finalScores(Set<Metric> metrics) {
+    int[] nodes = liveNodes();
+    double[] values = new double[nodes.length * metrics.size()];
+    int next = 0;
+    for (int node : nodes) {
+      for (Metric metric : metrics) {
+        values[next++] = score(metric.ordinal(), node);
+      }
+    }
+    double[] ranks =
+        metrics.contains(Metric.CLOSENESS)
+            ? scores(ScoreChunk.CLOSENESS_RANK, nodes)
+            : new double[0];
+    return new FinalScores(names(nodes), values, ranks);
+  }
+}

@@ -1,0 +1,202 @@
+package io.centralitystream.pipeline.score;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.Metric;
+import io.centralitystream.metrics.GraphTotals;
+import io.centralitystream.metrics.SumChanges;
+import io.centralitystream.paths.PairAnswer;
+import io.centralitystream.pipeline.assemble.DeltaChunk;
+import io.centralitystream.pipeline.assemble.DeltaHeader;
+import io.centralitystream.pipeline.assemble.DeltaHeader.Kind;
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import io.centralitystream.pipeline.runtime.StageOperator;
+import io.centralitystream.pipeline.score.ScoreChunk.Closing;
+import io.centralitystream.pipeline.score.ScoreChunk.Scores;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stage 5, keyed by node block: closes a delta when every shard and partition has reported it, adds
+ * their changes to its nodes' sums, and forwards the scores that differ.
+ *
+ * <p>A checkpoint holds the sums as of the last closed delta. Reports on later ones are dropped,
+ * for they come again after a restart.
+ */
+@SuppressWarnings("NullAway.Init")
+public final class Aggregator extends StageOperator<ScoreChunk>
+    implements TwoInputStreamOperator<DeltaChunk, Report, ScoreChunk> {
+  private static final long serialVersionUID = 1L;
+
+  /** What has arrived for one delta. */
+  private static final class Open {
+    final List<DeltaChunk> chunks = new ArrayList<>();
+    final List<SumChanges> changes = new ArrayList<>();
+    final List<Outcome> shards = new ArrayList<>();
+    final List<Outcome> partitions = new ArrayList<>();
+    @Nullable DeltaHeader header;
+  }
+
+  private final boolean hasShards;
+  private transient ScoreTable table;
+  private transient Map<Long, Open> open;
+  private transient Closed closed;
+  private transient MapState<Long, SumBlock> blockState;
+  private transient MapState<Long, Closed> closedState;
+
+  public Aggregator(CentralityOptions options, boolean hasShards) {
+    super(options);
+    this.hasShards = hasShards;
+  }
+
+  @Override
+  protected void initialize(StateInitializationContext context) throws Exception {
+    table = new ScoreTable(options, subtask(), parallelism());
+    open = new HashMap<>();
+    closed = Closed.NOTHING;
+    blockState = keyedMap("sums", new SumBlock.Form());
+    closedState = keyedMap("closed", new Closed.Form());
+    for (int group = 0; context.isRestored() && group < KeyGroups.COUNT; group++) {
+      if (owns(group)) {
+        setCurrentKey(KeyGroups.keyOf(group));
+        closedState.values().forEach(stored -> closed = stored);
+        blockState.values().forEach(table::restore);
+      }
+    }
+    if (options.emit() == CentralityOptions.Emit.TOP) {
+      table.addClosenessRanks(closed.totals());
+    }
+  }
+
+  @Override
+  public void processElement1(StreamRecord<DeltaChunk> record) {
+    DeltaChunk chunk = record.getValue();
+    DeltaHeader header = chunk.header();
+    if (header != null && header.kind() == Kind.RESTORE) {
+      // The publisher stores no scores. Later deltas cannot close before this one has come.
+      forward(null);
+    } else if (chunk.number() > closed.number()) {
+      Open delta = open.computeIfAbsent(chunk.number(), number -> new Open());
+      delta.chunks.add(chunk);
+      delta.header = header;
+      closeComplete();
+    }
+  }
+
+  @Override
+  public void processElement2(StreamRecord<Report> record) {
+    Report report = record.getValue();
+    if (report.number() > closed.number()) {
+      Open delta = open.computeIfAbsent(report.number(), number -> new Open());
+      delta.changes.addAll(report.changes());
+      Outcome outcome = report.outcome();
+      if (outcome != null) {
+        (outcome.ofPaths() ? delta.shards : delta.partitions).add(outcome);
+        closeComplete();
+      }
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    for (int number : table.takeChangedBlocks()) {
+      SumBlock block = table.block(number);
+      setCurrentKey(KeyGroups.keyOf(NodeBlocks.keyGroupOf(number)));
+      if (block.nodes().length == 0) {
+        blockState.remove((long) number);
+      } else {
+        blockState.put((long) number, block);
+      }
+    }
+    // In every key group, so that each subtask finds it at any parallelism.
+    for (int group = 0; group < KeyGroups.COUNT; group++) {
+      if (owns(group)) {
+        setCurrentKey(KeyGroups.keyOf(group));
+        closedState.put(0L, closed);
+      }
+    }
+  }
+
+  private void closeComplete() {
+    for (Open next = open.get(closed.number() + 1);
+        next != null && isComplete(next);
+        next = open.get(closed.number() + 1)) {
+      open.remove(closed.number() + 1);
+      DeltaHeader header = Objects.requireNonNull(next.header);
+      if (header.kind() == Kind.END) {
+        closed = new Closed(closed.number() + 1, closed.totals());
+        table.addClosenessRanks(closed.totals());
+        forward(new Closing(parallelism(), Effort.NONE, List.of()));
+      } else {
+        close(next, header);
+      }
+    }
+  }
+
+  private boolean isComplete(Open delta) {
+    return delta.header != null
+        && (delta.header.kind() == Kind.END
+            || (allIn(delta.shards, hasShards)
+                && allIn(delta.partitions, options.metrics().contains(Metric.LAPLACIAN))));
+  }
+
+  private static boolean allIn(List<Outcome> outcomes, boolean expected) {
+    return !expected || (!outcomes.isEmpty() && outcomes.size() == outcomes.get(0).senders());
+  }
+
+  private void close(Open delta, DeltaHeader header) {
+    if (hasShards && delta.shards.get(0).replaces()) {
+      table.clear(true);
+    }
+    if (header.laplacianAfresh()) {
+      table.clear(false);
+    }
+    delta.chunks.forEach(chunk -> Arrays.stream(chunk.arrivals().ids()).forEach(table::arrive));
+    delta.changes.forEach(table::add);
+    int touched = table.touched();
+    delta.chunks.forEach(chunk -> Arrays.stream(chunk.departures()).forEach(table::depart));
+    // Sorted, so that every aggregator rounds the energy alike.
+    double energy = delta.partitions.stream().mapToDouble(Outcome::energy).sorted().sum();
+    GraphTotals totals =
+        new GraphTotals(header.nodes(), hasShards ? delta.shards.get(0).sampleSize() : 0, energy);
+    table.score(closed.totals(), totals);
+    closed = new Closed(closed.number() + 1, totals);
+    List<PairAnswer> pairs = new ArrayList<>();
+    delta.shards.forEach(shard -> pairs.addAll(shard.pairs()));
+    forward(new Closing(parallelism(), effort(delta, touched), pairs));
+  }
+
+  /** Without a path metric, the nodes whose Laplacian was recomputed stand in for the sources. */
+  private Effort effort(Open delta, int touched) {
+    Effort paths = delta.shards.stream().map(Outcome::effort).reduce(Effort.NONE, Effort::beside);
+    Effort local =
+        delta.partitions.stream().map(Outcome::effort).reduce(Effort.NONE, Effort::beside);
+    long nanos = paths.nanos() + local.nanos();
+    if (options.metrics().stream().allMatch(Metric.LAPLACIAN::equals)) {
+      return new Effort(local.strategy(), touched, nanos);
+    }
+    return new Effort(paths.strategy(), subtask() == 0 ? paths.affectedSources() : 0, nanos);
+  }
+
+  private void forward(@Nullable Closing closing) {
+    List<Scores> last = new ArrayList<>();
+    table.forward(
+        scores -> {
+          if (scores.nodes().length == ScoreColumn.CHUNK_ENTRIES) {
+            emit(new ScoreChunk(closed.number(), List.of(scores), null));
+          } else {
+            last.add(scores);
+          }
+        });
+    emit(new ScoreChunk(closed.number(), last, closing));
+  }
+}

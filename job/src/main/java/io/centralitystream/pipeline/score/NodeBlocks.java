@@ -1,0 +1,59 @@
+package io.centralitystream.pipeline.score;
+
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * Deals blocks of node ids out to key groups, and so to aggregators, and numbers each aggregator's
+ * nodes densely. Stored state depends on the size of a block and on its key group.
+ */
+final class NodeBlocks {
+  static final int SIZE = 128;
+
+  /** Coprime with the number of key groups, and such that neighbouring blocks land far apart. */
+  private static final int STRIDE = 49;
+
+  private static final int CYCLE = KeyGroups.COUNT;
+
+  private final int[] owners = new int[CYCLE];
+  private final int[] ranks = new int[CYCLE];
+  private final IntArrayList[] owned;
+
+  NodeBlocks(int aggregators) {
+    owned = new IntArrayList[aggregators];
+    for (int aggregator = 0; aggregator < aggregators; aggregator++) {
+      owned[aggregator] = new IntArrayList();
+    }
+    for (int block = 0; block < CYCLE; block++) {
+      owners[block] = KeyGroups.subtaskOf(keyGroupOf(block), aggregators);
+      ranks[block] = owned[owners[block]].size();
+      owned[owners[block]].add(block);
+    }
+  }
+
+  static int keyGroupOf(int block) {
+    return block % CYCLE * STRIDE % CYCLE;
+  }
+
+  int aggregators() {
+    return owned.length;
+  }
+
+  int ownerOf(int node) {
+    return owners[node / SIZE % CYCLE];
+  }
+
+  /** A node's index among those of its aggregator. */
+  int indexOf(int node) {
+    int block = node / SIZE;
+    int place = block % CYCLE;
+    return (block / CYCLE * owned[owners[place]].size() + ranks[place]) * SIZE + node % SIZE;
+  }
+
+  int nodeAt(int aggregator, int index) {
+    IntArrayList places = owned[aggregator];
+    int local = index / SIZE;
+    int block = local / places.size() * CYCLE + places.getInt(local % places.size());
+    return block * SIZE + index % SIZE;
+  }
+}

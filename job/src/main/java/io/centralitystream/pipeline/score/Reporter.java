@@ -1,0 +1,77 @@
+package io.centralitystream.pipeline.score;
+
+import io.centralitystream.metrics.SumChanges;
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Sends a delta's changes of sums to the aggregators that own their nodes.
+ *
+ * <p>Every aggregator hears of the delta within one call. A barrier therefore finds all aggregators
+ * with the same deltas closed.
+ */
+final class Reporter {
+  private static final int REPORT_ENTRIES = 1 << 15;
+
+  private final NodeBlocks blocks;
+  private final Consumer<Report> out;
+
+  Reporter(int aggregators, Consumer<Report> out) {
+    this.blocks = new NodeBlocks(aggregators);
+    this.out = out;
+  }
+
+  void send(long number, List<SumChanges> changes, Outcome outcome) {
+    int aggregators = blocks.aggregators();
+    List<SumChanges[]> shares = changes.stream().map(this::split).toList();
+    for (int aggregator = 0; aggregator < aggregators; aggregator++) {
+      int key = KeyGroups.keyOfSubtask(aggregator, aggregators);
+      List<SumChanges> last = new ArrayList<>();
+      for (SumChanges[] share : shares) {
+        SumChanges own = share[aggregator];
+        int from = 0;
+        for (; own.nodes().length - from > REPORT_ENTRIES; from += REPORT_ENTRIES) {
+          out.accept(new Report(key, number, List.of(slice(own, from, REPORT_ENTRIES)), null));
+        }
+        last.add(from == 0 ? own : slice(own, from, own.nodes().length - from));
+      }
+      out.accept(new Report(key, number, last, aggregator == 0 ? outcome : outcome.withoutPairs()));
+    }
+  }
+
+  private SumChanges[] split(SumChanges changes) {
+    if (blocks.aggregators() == 1) {
+      return new SumChanges[] {changes};
+    }
+    int[] sizes = new int[blocks.aggregators()];
+    for (int node : changes.nodes()) {
+      sizes[blocks.ownerOf(node)]++;
+    }
+    SumChanges[] shares = new SumChanges[sizes.length];
+    Arrays.setAll(
+        shares,
+        i ->
+            new SumChanges(
+                changes.sum(), new int[sizes[i]], new double[sizes[i]], new double[sizes[i]]));
+    Arrays.fill(sizes, 0);
+    for (int i = 0; i < changes.nodes().length; i++) {
+      int owner = blocks.ownerOf(changes.nodes()[i]);
+      int place = sizes[owner]++;
+      shares[owner].nodes()[place] = changes.nodes()[i];
+      shares[owner].high()[place] = changes.high()[i];
+      shares[owner].low()[place] = changes.low()[i];
+    }
+    return shares;
+  }
+
+  private static SumChanges slice(SumChanges changes, int from, int length) {
+    return new SumChanges(
+        changes.sum(),
+        Arrays.copyOfRange(changes.nodes(), from, from + length),
+        Arrays.copyOfRange(changes.high(), from, from + length),
+        Arrays.copyOfRange(changes.low(), from, from + length));
+  }
+}

@@ -1,0 +1,79 @@
+package io.centralitystream.pipeline.score;
+
+import io.centralitystream.metrics.Centrality;
+import io.centralitystream.metrics.Sum;
+import io.centralitystream.pipeline.score.ScoreChunk.Scores;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+
+/** One metric's scores as an aggregator last forwarded them, and those it has yet to forward. */
+final class ScoreColumn {
+  /** A smaller relative difference is rounding noise, far below the promised accuracy. */
+  private static final double NOISE = 1e-10;
+
+  static final int CHUNK_ENTRIES = 1 << 15;
+
+  final Centrality centrality;
+
+  /** A bit for each sum that the metric reads. */
+  final int sumMask;
+
+  private final int id;
+  private final IntArrayList changed = new IntArrayList();
+  private final DoubleArrayList changedTo = new DoubleArrayList();
+  private double[] forwarded = {};
+
+  ScoreColumn(int id, Centrality centrality) {
+    this.id = id;
+    this.centrality = centrality;
+    this.sumMask = centrality.sums().stream().mapToInt(ScoreColumn::bit).sum();
+  }
+
+  static int bit(Sum sum) {
+    return 1 << sum.ordinal();
+  }
+
+  void reserve(int capacity) {
+    int known = forwarded.length;
+    forwarded = Arrays.copyOf(forwarded, capacity);
+    Arrays.fill(forwarded, known, capacity, Double.NaN);
+  }
+
+  /** NaN where there is no node. */
+  double get(int index) {
+    return forwarded[index];
+  }
+
+  /** Takes a score if it differs from the last one, which a first score or an exact 0 does. */
+  boolean offer(int index, double score) {
+    double last = forwarded[index];
+    if (Math.abs(score - last) <= NOISE * last) {
+      return false;
+    }
+    set(index, score);
+    return true;
+  }
+
+  void set(int index, double score) {
+    forwarded[index] = score;
+    changed.add(index);
+    changedTo.add(score);
+  }
+
+  /** Hands over what has been set since the last call. */
+  void forward(IntUnaryOperator nodeAt, Consumer<Scores> out) {
+    for (int from = 0; from < changed.size(); from += CHUNK_ENTRIES) {
+      int to = Math.min(changed.size(), from + CHUNK_ENTRIES);
+      int[] nodes = new int[to - from];
+      for (int i = from; i < to; i++) {
+        nodes[i - from] = nodeAt.applyAsInt(changed.getInt(i));
+      }
+      out.accept(new Scores(id, nodes, Arrays.copyOfRange(changedTo.elements(), from, to)));
+    }
+    changed.clear();
+    changedTo.clear();
+  }
+}
