@@ -2,59 +2,186 @@ package io.centralitystream.file;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.Consensus;
+import io.centralitystream.format.Declared;
+import io.centralitystream.format.EventReader;
 import io.centralitystream.format.InputOptions;
+import io.centralitystream.format.PairsFile;
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.EdgeEventType;
 import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.Rejected;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
 
-/** A file, folder or glob, inspected and ready to be read. */
+/** A file, folder or glob, inspected on the client and ready to be read. */
 public final class FileInput {
+  /** The source's counter of bytes taken from the files, as they are stored. */
   public static final String BYTES_READ = "bytesRead";
+
+  /** The source's counter of skipped records. */
   public static final String REJECTED = "rejected";
 
-  public static FileInput open(String location, InputOptions input, CentralityOptions options) {
-    throw new UnsupportedOperationException();
+  private static final Duration WATCH_WINDOW = Duration.ofSeconds(10);
+
+  /** Faults that every row has show within this many records, before any job is started. */
+  private static final int TRIAL_RECORDS = 100;
+
+  private final String location;
+  private final InputOptions input;
+  private final CentralityOptions asGiven;
+  private final List<Split.OfFile> splits = new ArrayList<>();
+  private final boolean dated;
+  private final Consensus consensus;
+  private final List<String> notes;
+
+  private FileInput(
+      String location, InputOptions input, CentralityOptions options, long untimedMicros) {
+    this.location = location;
+    this.input = input;
+    this.asGiven = options;
+    Listing listing = Listing.of(location);
+    if (input.watchMillis() > 0 ? listing.isSingleFile() : listing.files().isEmpty()) {
+      throw new BadInputException(
+          Listing.printable(location)
+              + (input.watchMillis() > 0
+                  ? ": --watch needs a folder or a glob, in which new files appear"
+                  : ": there are no files to read here"));
+    }
+    this.dated = input.snapshots() && SnapshotTimes.areDated(listing.files());
+    for (StoredFile file : listing.files()) {
+      long time = input.snapshots() ? SnapshotTimes.micros(file, splits.size()) : untimedMicros;
+      splits.add(new Split.OfFile(file, splits.size(), time, 0));
+    }
+    splits.sort(FileEnumerator.IN_ORDER);
+    Inspection inspection = new Inspection(listing.files(), input, options);
+    this.consensus = inspection.consensus();
+    this.notes = inspection.notes(listing, splits, input);
   }
 
+  /**
+   * Lists and inspects the input. {@code -} is standard input.
+   *
+   * @param options as the user gave them: a default window would make a third column the time
+   * @throws BadInputException if the input is missing, unreadable or ambiguous
+   */
+  public static FileInput open(String location, InputOptions input, CentralityOptions options) {
+    return new FileInput(location, input, options, 0).tried();
+  }
+
+  /** Opens the graph from which another input starts. Events without times get the given one. */
   public static FileInput openBase(
       String location, InputOptions input, CentralityOptions options, long timeMicros) {
-    throw new UnsupportedOperationException();
+    return new FileInput(location, input.forBase(), options, timeMicros).tried();
   }
 
   public static List<CentralityOptions.Pair> readPairs(String location, InputOptions input) {
-    throw new UnsupportedOperationException();
+    Listing listing = Listing.of(location);
+    if (!listing.isSingleFile()) {
+      throw new BadInputException(Listing.printable(location) + ": --pairs needs one file");
+    }
+    return PairsFile.read(listing.files().get(0), input);
   }
 
+  /** Lines for the user: how the input is read, and hints. */
   public List<String> notes() {
-    throw new UnsupportedOperationException();
+    return notes;
   }
 
+  /** Whether the files say that they are directed. Mixed ones are. */
   public Optional<Boolean> declaredDirected() {
-    throw new UnsupportedOperationException();
+    Set<Declared> declared = consensus.directions();
+    return declared.isEmpty()
+        ? Optional.empty()
+        : Optional.of(declared.contains(Declared.DIRECTED));
   }
 
+  /** Empty where the whole input is one window unless the user says otherwise. */
   public Optional<Duration> defaultWindow() {
-    throw new UnsupportedOperationException();
+    if (input.snapshots()) {
+      return Optional.of(dated ? Duration.ofDays(1) : Duration.ofSeconds(1));
+    }
+    return bounded() ? Optional.empty() : Optional.of(WATCH_WINDOW);
   }
 
   public boolean bounded() {
-    throw new UnsupportedOperationException();
+    return input.watchMillis() == 0;
   }
 
+  /** What {@link #BYTES_READ} comes to in a bounded run that is not restarted. */
   public long totalBytes() {
-    throw new UnsupportedOperationException();
+    return splits.stream().mapToLong(split -> split.file().bytes()).sum();
   }
 
+  /** Adds the source to a job whose options, direction and window included, are settled. */
   public EventStreams events(StreamExecutionEnvironment env, CentralityOptions settled) {
-    throw new UnsupportedOperationException();
+    String uid = input.isBase() ? "base" : "files";
+    EdgeFileSource source =
+        new EdgeFileSource(Listing.absolute(location), splits, reading(settled));
+    SingleOutputStreamOperator<EventBatch> batches =
+        env.fromSource(source, WatermarkStrategy.noWatermarks(), uid, EventBatch.TYPE)
+            .uid(uid + "-source");
+    SingleOutputStreamOperator<EdgeEvent> events =
+        batches
+            .flatMap(
+                (EventBatch batch, Collector<EdgeEvent> out) ->
+                    batch.events().forEach(out::collect),
+                EdgeEventType.TYPE)
+            .name("events")
+            .uid(uid + "-events");
+    SingleOutputStreamOperator<Rejected> rejected =
+        batches
+            .flatMap(
+                (EventBatch batch, Collector<Rejected> out) ->
+                    batch.rejected().forEach(out::collect),
+                Rejected.TYPE)
+            .name("rejected")
+            .uid(uid + "-rejected");
+    if (!bounded()) {
+      // Only a single reader can know that the whole folder has been read.
+      List.of(batches, events, rejected).forEach(step -> step.setParallelism(1));
+    }
+    return new EventStreams(events, rejected);
   }
 
+  /** Reads everything without Flink, file by file. Only snapshots come in time order. */
   public void forEach(
       CentralityOptions settled, Consumer<EdgeEvent> events, Consumer<Rejected> rejected) {
-    throw new UnsupportedOperationException();
+    for (Split.OfFile split : splits) {
+      read(split, reading(settled), Long.MAX_VALUE, events, rejected);
+    }
+  }
+
+  private FileInput tried() {
+    if (bounded()) {
+      read(splits.get(0), reading(asGiven), TRIAL_RECORDS, event -> {}, rejected -> {});
+    }
+    return this;
+  }
+
+  private static void read(
+      Split.OfFile split,
+      Reading reading,
+      long most,
+      Consumer<EdgeEvent> events,
+      Consumer<Rejected> rejected) {
+    try (EventReader reader = reading.open(split, bytes -> {})) {
+      long records = 0;
+      while (records < most && reader.next(events, rejected)) {
+        records++;
+      }
+    }
+  }
+
+  private Reading reading(CentralityOptions settled) {
+    return new Reading(input, asGiven, settled, consensus);
   }
 }

@@ -74,6 +74,7 @@ public final class InputOptions implements Serializable, Cloneable {
   private ZoneId timezone = ZoneOffset.UTC;
   private @Nullable OnError onError;
   private long watchMillis;
+  private boolean base;
 
   private InputOptions() {}
 
@@ -175,6 +176,20 @@ public final class InputOptions implements Serializable, Cloneable {
   /** The time between two looks at a watched folder, or 0 where the input is read once. */
   public long watchMillis() {
     return watchMillis;
+  }
+
+  /** These options for a base graph, which is read once and is no series of snapshots. */
+  public InputOptions forBase() {
+    return with(
+        copy -> {
+          copy.snapshots = false;
+          copy.watchMillis = 0;
+          copy.base = true;
+        });
+  }
+
+  public boolean isBase() {
+    return base;
   }
 
   Columns columns() {

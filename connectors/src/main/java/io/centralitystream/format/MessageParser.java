@@ -2,16 +2,144 @@ package io.centralitystream.format;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions.DecimalMark;
+import io.centralitystream.format.InputOptions.Format;
+import io.centralitystream.records.BadInputException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one message, JSON or delimited. Not thread-safe. */
+/**
+ * Reads messages that each hold one event, as JSON or delimited. Each is judged on its own, so the
+ * result does not depend on which messages came before. Not thread-safe.
+ */
 public final class MessageParser {
   /** An event, or why there is none. Both are null for a blank, a comment or a header. */
   public record Result(@Nullable EdgeEvent event, @Nullable String reason) {}
 
-  public MessageParser(InputOptions input, CentralityOptions options) {}
+  private static final Result NOTHING = new Result(null, null);
 
+  private final InputOptions input;
+  private final Needs needs;
+  private final Decoder decoder = new Decoder(() -> false);
+  private final Row row = new Row(decoder);
+  private final JsonRecord json;
+  private final ColumnMap jsonColumns = JsonRecord.columns();
+  private final EventMaker maker;
+  private final @Nullable Charset charset;
+
+  /** Throws {@link BadInputException} for options that only files can have. */
+  public MessageParser(InputOptions input, CentralityOptions options) {
+    if (input.snapshots() || input.format() == Format.METIS || input.format() == Format.MTX) {
+      throw new BadInputException(
+          "--snapshots, --format metis and --format mtx are for files only");
+    }
+    boolean weighted = options.weights() != CentralityOptions.Weights.NONE;
+    Numbers numbers = new Numbers(input.decimalMark(), DecimalMark.POINT, () -> DecimalMark.AUTO);
+    this.input = input;
+    this.needs = new Needs(!weighted, weighted);
+    this.json = new JsonRecord(input.columns(), decoder);
+    this.maker =
+        new EventMaker(numbers, new Times(input, numbers, false, DateOrder::any), input, options);
+    this.charset = StandardCharsets.UTF_8.equals(input.encoding()) ? null : input.encoding();
+    jsonColumns.timeOptional = true;
+    if (charset != null) {
+      decoder.refuseReplacementsFrom(charset);
+    }
+  }
+
+  /** Never throws, whatever the bytes. */
   public Result parse(byte @Nullable [] value, long fallbackTimeMicros, long order) {
-    throw new UnsupportedOperationException();
+    if (value == null) {
+      return NOTHING;
+    }
+    try {
+      if (value.length > Limits.LINE_BYTES) {
+        throw Limits.lineTooLong();
+      }
+      byte[] bytes =
+          charset == null ? value : new String(value, charset).getBytes(StandardCharsets.UTF_8);
+      Lines lines = new Lines(bytes);
+      boolean any = lines.next();
+      while (any && (lines.firstMark() < 0 || (input.comments() && lines.isComment()))) {
+        any = lines.next();
+      }
+      if (!any) {
+        return NOTHING;
+      }
+      if (input.format() == Format.JSONL || (input.format() == Format.AUTO && isJson(lines))) {
+        json.read(bytes, lines.start(), bytes.length);
+        return new Result(maker.make(json.row(), jsonColumns, fallbackTimeMicros, order), null);
+      }
+      ColumnMap columns = split(bytes, lines.start());
+      return columns == null
+          ? NOTHING
+          : new Result(maker.make(row, columns, fallbackTimeMicros, order), null);
+    } catch (BadRecord e) {
+      return new Result(null, e.reason());
+    }
+  }
+
+  private static boolean isJson(Lines lines) {
+    return lines.firstMark() == '{' || lines.firstMark() == '[';
+  }
+
+  /** Fills the row and gives its columns, or null if it is a header. */
+  private @Nullable ColumnMap split(byte[] bytes, int from) throws BadRecord {
+    int to = bytes.length;
+    while (bytes[to - 1] == '\n' || bytes[to - 1] == '\r') {
+      to--;
+    }
+    Delimiter found = delimiterOf(bytes, from, to);
+    Delimiter stated = input.delimiter();
+    if (new Splitter(stated == null ? found : stated).split(bytes, from, to, row)
+        != Splitter.Outcome.DONE) {
+      throw new BadRecord("a quote is not closed, or text follows it");
+    }
+    Columns columns = input.columns();
+    if (isHeader(columns)) {
+      return null;
+    }
+    if (!columns.names().isEmpty()) {
+      throw new BadRecord("a delimited message has no names; give --columns as roles in order");
+    }
+    ColumnMap map = columns.byPlace() ? ColumnMap.of(columns.places()) : unnamedColumns();
+    map.timeOptional = true;
+    return map;
+  }
+
+  private ColumnMap unnamedColumns() throws BadRecord {
+    if (row.width() == 3 && needs.weight() && Sample.isEvidentTime(row.text(2))) {
+      throw new BadRecord(UnnamedColumns.THIRD_IS_AMBIGUOUS);
+    }
+    if (row.width() > 2 && Ops.isWord(row.text(0))) {
+      throw new BadRecord("the first field seems to be the op; give --columns op,source,target");
+    }
+    return UnnamedColumns.byCount(row.width(), needs);
+  }
+
+  private boolean isHeader(Columns columns) {
+    boolean ends = row.digits(0) < 0 && row.digits(1) < 0;
+    return ends
+        && input.header() != InputOptions.Header.NO
+        && HeaderNames.namesBothEnds(row.texts(), columns);
+  }
+
+  /** The first mark outside quotes, since ids hold marks less often than later fields do. */
+  private static Delimiter delimiterOf(byte[] bytes, int from, int to) throws BadRecord {
+    Delimiter first = Delimiter.BLANKS;
+    boolean quoted = false;
+    for (int i = from; i < to; i++) {
+      quoted ^= bytes[i] == '"';
+      if (!quoted && (bytes[i] == '\n' || bytes[i] == '\r')) {
+        throw new BadRecord("the message has several lines; send one event in each message");
+      }
+      for (Delimiter mark : Delimiter.MARKS) {
+        if (!quoted && bytes[i] == mark.symbol() && (first.isBlanks() || bytes[i] == '\t')) {
+          first = mark;
+        }
+      }
+    }
+    return first;
   }
 }

@@ -1,0 +1,107 @@
+package io.centralitystream.file;
+
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives one file to each reader that asks, in order, so no reader ever goes back in time. */
+final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
+  static final Comparator<Split.OfFile> IN_ORDER =
+      Comparator.comparingLong(Split.OfFile::timeMicros).thenComparingInt(Split.OfFile::index);
+
+  private static final Logger LOG = LoggerFactory.getLogger(FileEnumerator.class);
+
+  /**
+   * Tells the reader of a watched folder that it has read all finished files.
+   *
+   * @param quiet whether no more are on their way either
+   */
+  record CaughtUp(boolean quiet) implements SourceEvent {}
+
+  private final SplitEnumeratorContext<Split> context;
+  private final @Nullable FolderWatch watch;
+  private final Queue<Split.OfFile> waiting = new PriorityQueue<>(IN_ORDER);
+  private final Set<Integer> asking = new LinkedHashSet<>();
+
+  FileEnumerator(
+      SplitEnumeratorContext<Split> context, Backlog backlog, @Nullable FolderWatch watch) {
+    this.context = context;
+    this.watch = watch;
+    waiting.addAll(backlog.waiting());
+  }
+
+  @Override
+  public void start() {
+    FolderWatch folder = watch;
+    if (folder != null) {
+      context.callAsync(
+          folder::list,
+          (listed, failure) -> onListing(folder, listed, failure),
+          0,
+          folder.intervalMillis());
+    }
+  }
+
+  private void onListing(FolderWatch folder, List<StoredFile> listed, @Nullable Throwable failure) {
+    if (failure != null) {
+      LOG.warn("The watched folder could not be listed; trying again", failure);
+      return;
+    }
+    List<Split.OfFile> admitted = folder.admit(listed, System.currentTimeMillis());
+    asking.retainAll(context.registeredReaders().keySet());
+    for (int reader : asking) {
+      context.sendEventToSourceReader(reader, new CaughtUp(!folder.isArriving()));
+    }
+    waiting.addAll(admitted);
+    handOut();
+  }
+
+  @Override
+  public void handleSplitRequest(int reader, @Nullable String host) {
+    asking.add(reader);
+    handOut();
+  }
+
+  private void handOut() {
+    asking.retainAll(context.registeredReaders().keySet());
+    for (int reader : List.copyOf(asking)) {
+      if (!waiting.isEmpty()) {
+        context.assignSplit(waiting.remove(), reader);
+        asking.remove(reader);
+      } else if (watch == null) {
+        context.signalNoMoreSplits(reader);
+        asking.remove(reader);
+      }
+    }
+  }
+
+  @Override
+  public void addSplitsBack(List<Split> splits, int reader) {
+    asking.remove(reader);
+    splits.forEach(split -> waiting.add((Split.OfFile) split));
+  }
+
+  @Override
+  public void addReader(int reader) {
+    // A reader that starts again may have a file already; it asks when it wants one.
+    asking.remove(reader);
+  }
+
+  @Override
+  public Backlog snapshotState(long checkpoint) {
+    List<Split.OfFile> files = List.copyOf(waiting);
+    return watch == null ? new Backlog(files, List.of(), 0) : watch.backlog(files);
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,199 @@
+package io.centralitystream.file;
+
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.file.FileEnumerator.CaughtUp;
+import io.centralitystream.format.EventReader;
+import io.centralitystream.format.InputOptions.OnError;
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.Rejected;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.eventtime.Watermark;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.metrics.Counter;
+import org.jspecify.annotations.Nullable;
+
+/** Reads files on the task's own thread, a batch at a time, so checkpoints fall between batches. */
+final class FileReader implements SourceReader<EventBatch, Split> {
+  private static final int BATCH_RECORDS = 1024;
+
+  /** A file that is being read. Records up to the split's count went out before a restart. */
+  private static final class Current {
+    final Split.OfFile split;
+    final EventReader reader;
+    long records;
+
+    Current(Split.OfFile split, EventReader reader) {
+      this.split = split;
+      this.reader = reader;
+    }
+  }
+
+  private final SourceReaderContext context;
+  private final Reading reading;
+  private final Counter bytesRead;
+  private final Counter rejectedCount;
+  private final WatchClock clock;
+  private final Queue<Split.OfFile> assigned = new PriorityQueue<>(FileEnumerator.IN_ORDER);
+  private CompletableFuture<Void> available = new CompletableFuture<>();
+  private @Nullable Current current;
+  private @Nullable CaughtUp caughtUp;
+  private long watermark = Long.MIN_VALUE;
+  private boolean asked;
+  private boolean noMoreFiles;
+
+  FileReader(SourceReaderContext context, Reading reading) {
+    this.context = context;
+    this.reading = reading;
+    this.bytesRead = context.metricGroup().counter(FileInput.BYTES_READ);
+    this.rejectedCount = context.metricGroup().counter(FileInput.REJECTED);
+    this.clock = new WatchClock(reading.settled().windowMillis(), reading.input().snapshots());
+  }
+
+  @Override
+  public void start() {}
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<EventBatch> output) throws IOException {
+    if (caughtUp != null) {
+      advance(clock.advance(caughtUp.quiet(), System.currentTimeMillis()), output);
+      caughtUp = null;
+    }
+    if (current != null) {
+      readBatch(current, output);
+    } else if (!assigned.isEmpty()) {
+      open(assigned.remove(), output);
+    } else if (noMoreFiles) {
+      return InputStatus.END_OF_INPUT;
+    } else {
+      if (!asked) {
+        asked = true;
+        context.sendSplitRequest();
+      }
+      available = available.isDone() ? new CompletableFuture<>() : available;
+      return InputStatus.NOTHING_AVAILABLE;
+    }
+    return InputStatus.MORE_AVAILABLE;
+  }
+
+  private void open(Split.OfFile split, ReaderOutput<EventBatch> output) throws IOException {
+    StoredFile file = split.file();
+    if (split.recordsDone() > 0 && !reading.watches()) {
+      requireUnchanged(file);
+    }
+    if (reading.input().snapshots()) {
+      advance(Math.floorDiv(split.timeMicros(), 1000) - 1, output);
+    }
+    try {
+      current = new Current(split, reading.open(split, bytesRead::inc));
+    } catch (BadInputException e) {
+      // An endless job can do without a file that it cannot begin to read.
+      if (!reading.watches() || reading.input().onErrorOr(OnError.FAIL) == OnError.FAIL) {
+        throw e;
+      }
+      String reason = String.valueOf(e.getMessage());
+      emit(new EventBatch(List.of(), List.of(new Rejected(file.name(), reason, ""))), output);
+    }
+  }
+
+  private static void requireUnchanged(StoredFile file) throws IOException {
+    long bytes = Storage.of(file.path()).find(file.path()).map(Storage.Entry::bytes).orElse(-1L);
+    if (bytes != file.bytes()) {
+      throw new BadInputException(
+          file.name() + ": the file is not as it was at the checkpoint; start the run afresh");
+    }
+  }
+
+  private void readBatch(Current file, ReaderOutput<EventBatch> output) {
+    long replay = file.split.recordsDone() - file.records;
+    long end = file.records + (replay > 0 ? Math.min(replay, BATCH_RECORDS) : BATCH_RECORDS);
+    EventBatch batch = new EventBatch(new ArrayList<>(BATCH_RECORDS), new ArrayList<>());
+    Consumer<EdgeEvent> events = batch.events()::add;
+    Consumer<Rejected> rejected = batch.rejected()::add;
+    while (file.records < end && file.reader.next(events, rejected)) {
+      file.records++;
+    }
+    if (file.records < end) {
+      close();
+    }
+    if (replay <= 0) {
+      emit(batch, output);
+    }
+  }
+
+  private void emit(EventBatch batch, ReaderOutput<EventBatch> output) {
+    if (reading.watches()) {
+      clock.observe(batch.events());
+    }
+    rejectedCount.inc(batch.rejected().size());
+    output.collect(batch);
+  }
+
+  private void advance(long time, ReaderOutput<EventBatch> output) {
+    if (time > watermark) {
+      watermark = time;
+      output.emitWatermark(new Watermark(time));
+    }
+  }
+
+  @Override
+  public List<Split> snapshotState(long checkpoint) {
+    List<Split> state = new ArrayList<>(assigned);
+    if (current != null) {
+      state.add(current.split.after(Math.max(current.records, current.split.recordsDone())));
+    }
+    if (reading.watches()) {
+      state.add(clock.save());
+    }
+    return state;
+  }
+
+  @Override
+  public CompletableFuture<Void> isAvailable() {
+    return available;
+  }
+
+  @Override
+  public void addSplits(List<Split> splits) {
+    for (Split split : splits) {
+      if (split instanceof Split.OfFile file) {
+        assigned.add(file);
+      } else if (split instanceof Split.OfClock saved) {
+        clock.restore(saved);
+      }
+    }
+    asked = false;
+    available.complete(null);
+  }
+
+  @Override
+  public void handleSourceEvents(SourceEvent event) {
+    if (event instanceof CaughtUp news) {
+      caughtUp = news;
+      available.complete(null);
+    }
+  }
+
+  @Override
+  public void notifyNoMoreSplits() {
+    noMoreFiles = true;
+    available.complete(null);
+  }
+
+  @Override
+  public void close() {
+    if (current != null) {
+      current.reader.close();
+      current = null;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.centralitystream.file;
+
+import io.centralitystream.format.InputOptions;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Picks the new files out of successive listings, each once it has stopped changing. */
+final class FolderWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(FolderWatch.class);
+
+  /** The index wraps before it would reach the sign bit of an event's order. */
+  private static final int INDEX_MASK = (1 << 23) - 1;
+
+  private final String location;
+  private final InputOptions input;
+  private final Set<String> taken;
+  private Set<String> lastSeen;
+  private int nextIndex;
+  private boolean arriving;
+
+  FolderWatch(String location, InputOptions input, Backlog backlog, List<Split.OfFile> atStart) {
+    this.location = location;
+    this.input = input;
+    this.taken = new HashSet<>(backlog.taken());
+    this.nextIndex = backlog.nextIndex();
+    this.lastSeen = states(atStart.stream().map(Split.OfFile::file).toList());
+  }
+
+  long intervalMillis() {
+    return input.watchMillis();
+  }
+
+  /** May block, and touches nothing that changes, so it runs on another thread. */
+  List<StoredFile> list() {
+    return Listing.of(location).files();
+  }
+
+  /** Events without times get the time at which their file is found. */
+  List<Split.OfFile> admit(List<StoredFile> listed, long nowMillis) {
+    List<Split.OfFile> admitted = new ArrayList<>();
+    boolean unsettled = false;
+    for (StoredFile file : listed) {
+      boolean still = lastSeen.contains(state(file));
+      if (taken.contains(file.path())) {
+        if (!still && !lastSeen.isEmpty()) {
+          LOG.warn("{} changed after it was taken; the change is not read", file.name());
+        }
+      } else if (!still || (unsettled && input.snapshots())) {
+        unsettled = true;
+      } else if (file.bytes() > 0 || input.snapshots()) {
+        long time = input.snapshots() ? SnapshotTimes.micros(file, nextIndex) : nowMillis * 1000;
+        admitted.add(new Split.OfFile(file, nextIndex, time, 0));
+        nextIndex = (nextIndex + 1) & INDEX_MASK;
+        taken.add(file.path());
+      }
+    }
+    // Forgetting deleted files bounds the state. An empty listing may be a volume that is away.
+    if (!listed.isEmpty()) {
+      taken.retainAll(listed.stream().map(StoredFile::path).collect(Collectors.toSet()));
+    }
+    lastSeen = states(listed);
+    arriving = unsettled || !admitted.isEmpty();
+    return admitted;
+  }
+
+  /** Whether the last listing had anything new, finished or not. */
+  boolean isArriving() {
+    return arriving;
+  }
+
+  Backlog backlog(List<Split.OfFile> waiting) {
+    return new Backlog(waiting, List.copyOf(taken), nextIndex);
+  }
+
+  private static Set<String> states(List<StoredFile> files) {
+    return files.stream().map(FolderWatch::state).collect(Collectors.toSet());
+  }
+
+  private static String state(StoredFile file) {
+    return file.bytes() + " " + file.modifiedMillis() + " " + file.path();
+  }
+}

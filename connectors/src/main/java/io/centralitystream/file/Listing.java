@@ -1,0 +1,181 @@
+package io.centralitystream.file;
+
+import io.centralitystream.file.Storage.Entry;
+import io.centralitystream.file.Storage.Kind;
+import io.centralitystream.format.Excerpt;
+import io.centralitystream.records.BadInputException;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
+import org.jspecify.annotations.Nullable;
+
+/** The files that a path, folder or glob stands for, in natural name order. */
+final class Listing {
+  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+  private static final Pattern NOT_DATA =
+      Pattern.compile(
+          "(?i)(readme|licen[cs]e|copying|changelog|md5sums?|sha\\d*sums?)([._-].*)?|_.*|~\\$.*"
+              + "|thumbs\\.db|desktop\\.ini"
+              + "|.*(~|\\.(md|tmp|part|partial|crdownload|bak|crc|md5|sha\\d*))");
+
+  /** The companions of a KONECT archive's out.* file. */
+  private static final Pattern KONECT_EXTRA = Pattern.compile("(meta|ent)\\..*");
+
+  private final Storage storage;
+  private final List<StoredFile> files = new ArrayList<>();
+  private final List<String> leftOut = new ArrayList<>();
+  private final Set<String> visited = new HashSet<>();
+  private String root = "";
+  private boolean single;
+
+  private Listing(Storage storage) {
+    this.storage = storage;
+  }
+
+  /** A folder or glob may give no files; a path that is not there is refused. */
+  static Listing of(String location) {
+    Listing listing = new Listing(Storage.of(location));
+    String name = printable(location);
+    try {
+      listing.list(location);
+    } catch (UnsupportedFileSystemSchemeException e) {
+      throw new BadInputException(
+          name
+              + ": Flink has no file system for this scheme; add its plugin, or download the file");
+    } catch (AccessDeniedException e) {
+      throw new BadInputException(printable("" + e.getFile()) + ": permission to read is denied");
+    } catch (IOException | InvalidPathException | PatternSyntaxException e) {
+      String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw new BadInputException(name + ": cannot be read: " + printable(cause));
+    }
+    listing.files.sort(Comparator.comparing(StoredFile::name, NaturalOrder::compare));
+    listing.leftOut.sort(NaturalOrder::compare);
+    return listing;
+  }
+
+  /** Without any password that a URL holds. */
+  static String printable(String location) {
+    return Excerpt.printable(location.replaceAll("://[^/@:]*:[^@]*@", "://"));
+  }
+
+  /** The same place, from any working directory. */
+  static String absolute(String location) {
+    boolean relative = Storage.of(location) == Storage.LOCAL && !new File(location).isAbsolute();
+    return relative ? new File(location).getAbsolutePath() : location;
+  }
+
+  List<StoredFile> files() {
+    return files;
+  }
+
+  /** The names that were passed over, other than those that start with a dot. */
+  List<String> leftOut() {
+    return leftOut;
+  }
+
+  /** Whether the location names one file, not a folder or glob. */
+  boolean isSingleFile() {
+    return single;
+  }
+
+  private void list(String location) throws IOException {
+    if (location.equals("-")) {
+      spool("standard input", System.in);
+      return;
+    }
+    Entry entry = location.isEmpty() ? null : storage.find(location).orElse(null);
+    if (entry == null) {
+      glob(location);
+    } else if (entry.kind() == Kind.FOLDER) {
+      root = location.endsWith("/") ? location : location + "/";
+      walk(entry, "", null, Integer.MAX_VALUE);
+    } else if (entry.kind() == Kind.PIPE) {
+      try (InputStream in = storage.open(entry.path())) {
+        spool(printable(location), in);
+      }
+    } else {
+      single = true;
+      add(location, entry);
+    }
+  }
+
+  private void glob(String location) throws IOException {
+    // A folder's own name may hold brackets, so the root ends before the last wildcard if it can.
+    Optional<Entry> folder = Optional.empty();
+    for (int cut = location.length() - 1; folder.isEmpty() && cut >= 0; cut--) {
+      boolean boundary = cut == 0 || location.charAt(cut - 1) == '/';
+      if (boundary && WILDCARD.matcher(location.substring(cut).split("/", 2)[0]).find()) {
+        root = location.substring(0, cut);
+        folder = storage.find(root.isEmpty() ? "." : root);
+      }
+    }
+    String pattern = location.substring(root.length());
+    if (folder.isEmpty()) {
+      throw new BadInputException(printable(location) + ": there is no such file or folder");
+    }
+    int depth = pattern.contains("**") ? Integer.MAX_VALUE : pattern.split("/").length;
+    pattern = pattern.contains("{") ? pattern : pattern.replace("**/", "{**/,}");
+    walk(folder.get(), "", FileSystems.getDefault().getPathMatcher("glob:" + pattern), depth);
+  }
+
+  private void walk(Entry folder, String prefix, @Nullable PathMatcher glob, int depth)
+      throws IOException {
+    if (depth == 0 || !visited.add(folder.path())) {
+      return;
+    }
+    List<Entry> children = storage.children(folder.path());
+    if (!prefix.isEmpty() && children.stream().anyMatch(c -> c.name().equals("run.json"))) {
+      // This job's own output.
+      leftOut.add(printable(prefix));
+      return;
+    }
+    boolean konect = children.stream().anyMatch(child -> child.name().startsWith("out."));
+    for (Entry child : children) {
+      String name = prefix + child.name();
+      boolean wanted = glob == null || glob.matches(Path.of(name));
+      if (child.name().startsWith(".") || child.kind() == Kind.PIPE) {
+        continue;
+      }
+      if (NOT_DATA.matcher(child.name()).matches()
+          || (konect && KONECT_EXTRA.matcher(child.name()).matches())) {
+        if (wanted) {
+          leftOut.add(printable(name));
+        }
+      } else if (child.kind() == Kind.FOLDER) {
+        walk(child, name + "/", wanted ? null : glob, wanted ? Integer.MAX_VALUE : depth - 1);
+      } else if (wanted) {
+        add(root + name, child);
+      }
+    }
+  }
+
+  private void add(String name, Entry file) {
+    files.add(new StoredFile(printable(name), file.path(), file.bytes(), file.modifiedMillis()));
+  }
+
+  /** Inspection and recovery read a file more than once, which a stream does not allow. */
+  private void spool(String name, InputStream in) throws IOException {
+    Path copy = Files.createTempFile("centrality-input-", null);
+    copy.toFile().deleteOnExit();
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      files.add(new StoredFile(name, copy.toString(), in.transferTo(out), 0));
+    }
+    single = true;
+  }
+}

@@ -1,0 +1,29 @@
+package io.centralitystream.file;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.format.Consensus;
+import io.centralitystream.format.EdgeFile;
+import io.centralitystream.format.EventReader;
+import io.centralitystream.format.InputOptions;
+import java.io.Serializable;
+import java.util.function.LongConsumer;
+
+/**
+ * All that is needed to read any file of an input.
+ *
+ * @param asGiven the options from which a file's columns are told, without a default window
+ * @param settled the options of the run, with its direction and window
+ */
+record Reading(
+    InputOptions input, CentralityOptions asGiven, CentralityOptions settled, Consensus consensus)
+    implements Serializable {
+
+  boolean watches() {
+    return input.watchMillis() > 0;
+  }
+
+  EventReader open(Split.OfFile split, LongConsumer bytesRead) {
+    EdgeFile file = EdgeFile.inspect(split.file(), input, asGiven);
+    return file.read(consensus, settled.directed(), split.place(), bytesRead);
+  }
+}

@@ -1,0 +1,74 @@
+package io.centralitystream.file;
+
+import io.centralitystream.codec.Codec;
+import io.centralitystream.codec.Fields;
+import io.centralitystream.format.EventReader;
+import java.io.IOException;
+import java.io.Serializable;
+import org.apache.flink.api.connector.source.SourceSplit;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** What a reader holds in a checkpoint. */
+sealed interface Split extends SourceSplit, Serializable {
+
+  /**
+   * A whole file, and how many of its records have gone out. A count, unlike an offset, also finds
+   * the place again in a compressed file.
+   */
+  record OfFile(StoredFile file, int index, long timeMicros, long recordsDone) implements Split {
+    OfFile after(long records) {
+      return new OfFile(file, index, timeMicros, records);
+    }
+
+    EventReader.Place place() {
+      return new EventReader.Place(index, timeMicros);
+    }
+
+    @Override
+    public String splitId() {
+      return "file-" + index;
+    }
+  }
+
+  /** How far event time has come in a watched folder, which outlasts each file. */
+  record OfClock(long latestMillis, long watermark) implements Split {
+    @Override
+    public String splitId() {
+      return "clock";
+    }
+  }
+
+  /** The stored form. */
+  final class Form implements Codec<Split> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void write(Split value, DataOutputView out) throws IOException {
+      out.writeBoolean(value instanceof OfFile);
+      if (value instanceof OfFile split) {
+        Fields.writeString(split.file.name(), out);
+        Fields.writeString(split.file.path(), out);
+        out.writeLong(split.file.bytes());
+        out.writeLong(split.file.modifiedMillis());
+        out.writeInt(split.index);
+        out.writeLong(split.timeMicros);
+        out.writeLong(split.recordsDone);
+      } else if (value instanceof OfClock clock) {
+        out.writeLong(clock.latestMillis);
+        out.writeLong(clock.watermark);
+      }
+    }
+
+    @Override
+    public Split read(DataInputView in, int version) throws IOException {
+      if (!in.readBoolean()) {
+        return new OfClock(in.readLong(), in.readLong());
+      }
+      StoredFile file =
+          new StoredFile(
+              Fields.readString(in), Fields.readString(in), in.readLong(), in.readLong());
+      return new OfFile(file, in.readInt(), in.readLong(), in.readLong());
+    }
+  }
+}

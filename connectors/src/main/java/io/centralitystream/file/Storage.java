@@ -1,0 +1,112 @@
+package io.centralitystream.file;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.flink.core.fs.FileStatus;
+
+/**
+ * Where files are. A location with a scheme goes to Flink's file systems. A plain path does not,
+ * because Flink cannot list a folder in which a name holds a colon.
+ */
+enum Storage {
+  LOCAL {
+    @Override
+    Optional<Entry> find(String path) throws IOException {
+      Path file = Path.of(path);
+      try {
+        BasicFileAttributes is = Files.readAttributes(file, BasicFileAttributes.class);
+        return Optional.of(
+            new Entry(
+                (is.isDirectory() ? file.toRealPath() : file.toAbsolutePath()).toString(),
+                String.valueOf(file.getFileName()),
+                is.isDirectory() ? Kind.FOLDER : is.isRegularFile() ? Kind.FILE : Kind.PIPE,
+                is.size(),
+                is.lastModifiedTime().toMillis()));
+      } catch (NoSuchFileException e) {
+        return Optional.empty();
+      }
+    }
+
+    @Override
+    List<Entry> children(String folder) throws IOException {
+      List<Entry> entries = new ArrayList<>();
+      try (Stream<Path> children = Files.list(Path.of(folder))) {
+        for (Path child : children.toList()) {
+          find(child.toString()).ifPresent(entries::add);
+        }
+      }
+      return entries;
+    }
+
+    @Override
+    InputStream open(String path) throws IOException {
+      return Files.newInputStream(Path.of(path));
+    }
+  },
+
+  FLINK {
+    @Override
+    Optional<Entry> find(String path) throws IOException {
+      var file = new org.apache.flink.core.fs.Path(path);
+      try {
+        return Optional.of(entry(file.getFileSystem().getFileStatus(file)));
+      } catch (FileNotFoundException e) {
+        return Optional.empty();
+      }
+    }
+
+    @Override
+    List<Entry> children(String folder) throws IOException {
+      var parent = new org.apache.flink.core.fs.Path(folder);
+      FileStatus[] children = parent.getFileSystem().listStatus(parent);
+      if (children == null) {
+        throw new IOException("the folder cannot be listed");
+      }
+      return Stream.of(children).map(Storage::entry).toList();
+    }
+
+    @Override
+    InputStream open(String path) throws IOException {
+      var file = new org.apache.flink.core.fs.Path(path);
+      return file.getFileSystem().open(file);
+    }
+  };
+
+  enum Kind {
+    FILE,
+    FOLDER,
+    /** Can be read once only. */
+    PIPE
+  }
+
+  /** The path is absolute, and the name is its last part. */
+  record Entry(String path, String name, Kind kind, long bytes, long modifiedMillis) {}
+
+  static Storage of(String path) {
+    return path.matches("(?s)[A-Za-z][\\w+.-]+:/.*") ? FLINK : LOCAL;
+  }
+
+  abstract Optional<Entry> find(String path) throws IOException;
+
+  abstract List<Entry> children(String folder) throws IOException;
+
+  abstract InputStream open(String path) throws IOException;
+
+  private static Entry entry(FileStatus status) {
+    return new Entry(
+        status.getPath().toString(),
+        status.getPath().getName(),
+        status.isDir() ? Kind.FOLDER : Kind.FILE,
+        status.getLen(),
+        status.getModificationTime());
+  }
+}

@@ -1,0 +1,49 @@
+package io.centralitystream.file;
+
+import io.centralitystream.api.EdgeEvent;
+import java.util.List;
+
+/** Event time in a watched folder, which moves only when all files there have been read. */
+final class WatchClock {
+  private final long windowMillis;
+  private final boolean snapshots;
+  private long latestMillis = Long.MIN_VALUE;
+  private long watermark = Long.MIN_VALUE;
+
+  WatchClock(long windowMillis, boolean snapshots) {
+    this.windowMillis = Math.max(windowMillis, 1);
+    this.snapshots = snapshots;
+  }
+
+  /** A late event counts as one of the first window that is still open. */
+  void observe(List<EdgeEvent> events) {
+    for (EdgeEvent event : events) {
+      latestMillis = Math.max(latestMillis, Math.max(event.timeMillis(), watermark + 1));
+    }
+  }
+
+  /**
+   * Closes the windows before that of the latest event, and in a quiet folder that one too.
+   *
+   * <p>The watermark stays behind the wall clock, so that a window of the present waits for the
+   * files still to come, and one time far ahead does not make all others late. A snapshot is
+   * complete in itself and need not wait.
+   */
+  long advance(boolean quiet, long nowMillis) {
+    if (latestMillis != Long.MIN_VALUE) {
+      long window = Math.floorDiv(latestMillis, windowMillis) + (quiet ? 1 : 0);
+      long closed = window * windowMillis - 1;
+      watermark = Math.max(watermark, snapshots ? closed : Math.min(closed, nowMillis - 1));
+    }
+    return watermark;
+  }
+
+  Split.OfClock save() {
+    return new Split.OfClock(latestMillis, watermark);
+  }
+
+  void restore(Split.OfClock saved) {
+    latestMillis = saved.latestMillis();
+    watermark = saved.watermark();
+  }
+}

@@ -1,0 +1,115 @@
+package io.centralitystream.format;
+
+import io.centralitystream.format.InputOptions.DecimalMark;
+import io.centralitystream.format.InputOptions.Header;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** CSV and its kin: finds the delimiter, then the header, then the columns' roles. */
+final class DelimitedFormat {
+  private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([\\t!#-~])\"?[,;\\s]*");
+
+  private DelimitedFormat() {}
+
+  static Layout inspect(Head head, InputOptions input, Needs needs) {
+    Matcher hint = EXCEL_HINT.matcher(head.data().isEmpty() ? "" : head.data().get(0).text());
+    long hintLine = hint.matches() ? head.data().get(0).number() : 0;
+    Map<Delimiter, Sample> samples = new HashMap<>();
+    Function<Delimiter, Sample> splitter =
+        mark -> samples.computeIfAbsent(mark, key -> Sample.of(head, key, input, hintLine));
+    Delimiter stated = input.delimiter();
+    Delimiter delimiter =
+        stated != null
+            ? stated
+            : hintLine > 0
+                ? Delimiter.parse(hint.group(1))
+                : DelimiterChoice.choose(
+                    head.data().stream().map(Head.Line::text).toList(), splitter, input.columns());
+    Sample sample = splitter.apply(delimiter);
+    HeaderSearch.Found header = header(head, sample, delimiter, input);
+    Layout.Table table = table(head, header, delimiter, input, needs);
+    ColumnMap columns = table.columns();
+    int fewestFields = 1 + Math.max(columns.at(Role.SOURCE), columns.at(Role.TARGET));
+    Decoder decoder = head.file().decoder();
+    long preamble = Math.max(hintLine, header.lastLine());
+    DecimalMark usualMark =
+        delimiter.equals(Delimiter.SEMICOLON) ? DecimalMark.COMMA : DecimalMark.POINT;
+    return new Layout(
+        delimiter + "-separated text with " + (header.names().isEmpty() ? "no header" : "a header"),
+        lines -> {
+          lines.skipThrough(preamble);
+          return new DelimitedRows(lines, delimiter, decoder, input.comments())
+              .skipping(header.names())
+              .needing(fewestFields);
+        },
+        table,
+        new Layout.Traits(null, false, usualMark));
+  }
+
+  private static HeaderSearch.Found header(
+      Head head, Sample sample, Delimiter delimiter, InputOptions input) {
+    HeaderSearch.Found found = HeaderSearch.find(sample, input);
+    boolean named = HeaderNames.namesBothEnds(found.names(), input.columns());
+    if (named || sample.isEmpty() || input.header() == Header.NO) {
+      return found;
+    }
+    // SNAP and numpy put the header in the last comment above the data.
+    long firstRow = sample.rows().get(0).line();
+    List<Head.Line> above = head.comments().stream().filter(c -> c.number() < firstRow).toList();
+    for (int i = above.size() - 1; i >= 0 && i >= above.size() - 2; i--) {
+      byte[] text =
+          above.get(i).text().replaceFirst("^\\s*[#%]+ *", "").getBytes(StandardCharsets.UTF_8);
+      for (Delimiter mark : List.of(delimiter, Delimiter.COMMA, Delimiter.BLANKS)) {
+        Row row = new Row(head.file().decoder());
+        new Splitter(mark).split(text, 0, text.length, row);
+        List<String> names = row.texts();
+        if (isCommentedHeader(names, sample, input.columns())) {
+          return new HeaderSearch.Found(names, 0, sample);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** A sentence such as "mail from a to b" is told from a header by its ends being apart. */
+  private static boolean isCommentedHeader(List<String> names, Sample sample, Columns stated) {
+    if (names.size() != sample.widest() && names.size() != sample.usualWidth()) {
+      return false;
+    }
+    return IntStream.range(1, names.size())
+        .anyMatch(
+            i ->
+                HeaderNames.namesBothEnds(
+                    stated.names().isEmpty() ? names.subList(i - 1, i + 1) : names, stated));
+  }
+
+  private static Layout.Table table(
+      Head head, HeaderSearch.Found header, Delimiter delimiter, InputOptions input, Needs needs) {
+    Sample data = header.data();
+    List<String> names = header.names();
+    Columns stated = input.columns();
+    if (names.size() < 2 && data.rows().size() > 1 && data.widest() < 2) {
+      throw head.refusal("the rows have one field, but an edge has two ends; give --delimiter");
+    }
+    try {
+      ColumnMap columns =
+          stated.byPlace()
+              ? ColumnMap.of(stated.places())
+              : names.isEmpty()
+                  ? UnnamedColumns.choose(data, delimiter, needs)
+                  : NamedColumns.choose(names, data, stated, needs);
+      columns.type = NamedColumns.typeColumn(names, data);
+      return new Layout.Table(names, data, columns);
+    } catch (BadRecord e) {
+      throw header.lastLine() > 0
+          ? head.refusal(header.lastLine(), e.reason())
+          : head.refusal(e.reason());
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package io.centralitystream.format;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.api.EdgeEvent.Op;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Makes an event of a row's fields. The rules here are the same for every format. */
+final class EventMaker {
+  private static final Pattern NETWORKX_WEIGHT =
+      Pattern.compile("'weight': (?:np\\.\\w+\\()?([^,})]*)");
+
+  private final Numbers numbers;
+  private final Times times;
+  private final boolean weighted;
+  private final double minWeight;
+  private final boolean snapshots;
+
+  EventMaker(Numbers numbers, Times times, InputOptions input, CentralityOptions options) {
+    this.numbers = numbers;
+    this.times = times;
+    this.weighted = options.weights() != CentralityOptions.Weights.NONE;
+    this.minWeight = options.minWeight();
+    this.snapshots = input.snapshots();
+  }
+
+  EdgeEvent make(Row row, ColumnMap columns, long untimedMicros, long order) throws BadRecord {
+    if (row.size() > columns.width) {
+      refuseExtraFields(row, columns.width);
+    }
+    Op op = Ops.read(row, columns.at(Role.OP));
+    String source = row.id(columns.at(Role.SOURCE), Role.SOURCE);
+    String target = op == Op.REMOVE_NODE ? "" : row.id(columns.at(Role.TARGET), Role.TARGET);
+    if (!columns.sourcePrefix.isEmpty()) {
+      source = columns.sourcePrefix + source;
+      target = target.isEmpty() ? "" : columns.targetPrefix + target;
+    }
+    double weight = weighted && op == Op.ADD ? weight(row, columns.at(Role.WEIGHT)) : 1;
+    return new EdgeEvent(op, source, target, weight, time(row, columns, untimedMicros), order);
+  }
+
+  private static void refuseExtraFields(Row row, int width) throws BadRecord {
+    if (row.width() > width && !row.text(width).startsWith("#")) {
+      throw new BadRecord(
+          ("the row has %d fields, not %d; put quotes around a value that holds the delimiter, or"
+                  + " give --columns to ignore further fields")
+              .formatted(row.width(), width));
+    }
+  }
+
+  private long time(Row row, ColumnMap columns, long untimedMicros) throws BadRecord {
+    int field = columns.at(Role.TIME);
+    if (snapshots || field == ColumnMap.NONE || (columns.timeOptional && row.isEmpty(field))) {
+      return untimedMicros;
+    }
+    if (row.isEmpty(field)) {
+      throw new BadRecord("the time is missing");
+    }
+    return times.micros(row, field, columns.clock);
+  }
+
+  private double weight(Row row, int field) throws BadRecord {
+    double weight = row.isEmpty(field) ? 1 : numbers.value(row, field);
+    if (Double.isNaN(weight)) {
+      weight = unusualWeight(row.text(field));
+    }
+    if (Double.isInfinite(weight)) {
+      throw new BadRecord("the weight " + Excerpt.quoted(row.text(field)) + " is not finite");
+    }
+    if (weight <= 0 && minWeight == 0) {
+      throw new BadRecord(
+          "the weight %s is not above 0; raise such weights with --min-weight, or give --weights none"
+              .formatted(Excerpt.quoted(row.text(field))));
+    }
+    return Math.max(weight, minWeight);
+  }
+
+  private double unusualWeight(String text) throws BadRecord {
+    if (text.isEmpty() || text.equals("NULL") || text.equals("\\N") || text.equals("{}")) {
+      return 1;
+    }
+    Matcher attribute = NETWORKX_WEIGHT.matcher(text);
+    double weight =
+        text.startsWith("{") && attribute.find() ? numbers.value(attribute.group(1)) : Double.NaN;
+    if (Double.isNaN(weight)) {
+      throw new BadRecord(
+          "the weight %s is not a finite number; mend it, or check --columns and --decimal-mark"
+              .formatted(Excerpt.quoted(text)));
+    }
+    return weight;
+  }
+}

@@ -1,0 +1,118 @@
+package io.centralitystream.format;
+
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions.OnError;
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.Rejected;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/** Reads a file's events in the file's order, one record at a time. */
+public final class EventReader implements AutoCloseable {
+  /** An event's order has its record's number in this many low bits, and its file's above them. */
+  private static final int RECORD_BITS = 40;
+
+  /**
+   * Where a file stands in the input.
+   *
+   * @param index its place among the files
+   * @param timeMicros the time of a snapshot, or of events that have none of their own
+   */
+  public record Place(int index, long timeMicros) {}
+
+  /** Which rows of a directed run stand for an edge in each direction. */
+  enum Mirror {
+    NONE,
+    ALL,
+    BY_TYPE
+  }
+
+  private final TextFile file;
+  private final Lines lines;
+  private final Rows rows;
+  private final ColumnMap columns;
+  private final EventMaker maker;
+  private final Mirror mirror;
+  private final Place place;
+  private final boolean snapshot;
+  private final boolean skip;
+  private long records;
+
+  EventReader(
+      TextFile file,
+      Layout layout,
+      EventMaker maker,
+      InputOptions input,
+      Mirror mirror,
+      Place place,
+      LongConsumer bytesRead) {
+    this.file = file;
+    this.lines = file.lines(bytesRead);
+    this.rows = layout.rows().apply(lines);
+    this.columns = layout.columns();
+    this.maker = maker;
+    this.mirror = mirror;
+    this.place = place;
+    this.snapshot = input.snapshots();
+    this.skip = input.onErrorOr(OnError.FAIL) == OnError.SKIP;
+  }
+
+  /**
+   * Passes on what the next record gives, or returns false at the end of the file. A snapshot's
+   * first record clears the graph.
+   *
+   * @throws BadInputException for a bad record, unless those are to be skipped
+   */
+  public boolean next(Consumer<EdgeEvent> events, Consumer<Rejected> rejected) {
+    long order = (long) place.index << RECORD_BITS | records;
+    if (records++ == 0 && snapshot) {
+      events.accept(new EdgeEvent(EdgeEvent.Op.CLEAR, "", "", 1, place.timeMicros, order));
+      return true;
+    }
+    try {
+      if (!rows.next()) {
+        return false;
+      }
+      EdgeEvent event = maker.make(rows.row(), columns, place.timeMicros, order);
+      events.accept(event);
+      if (mirror != Mirror.NONE && isMirrored(event)) {
+        events.accept(
+            new EdgeEvent(
+                event.op(),
+                event.target(),
+                event.source(),
+                event.weight(),
+                event.timeMicros(),
+                order));
+      }
+    } catch (BadRecord e) {
+      rejected.accept(rejection(e));
+    }
+    return true;
+  }
+
+  private boolean isMirrored(EdgeEvent event) {
+    return event.op() != EdgeEvent.Op.REMOVE_NODE
+        && !event.source().equals(event.target())
+        && (mirror == Mirror.ALL
+            || Declared.ofType(rows.row().text(columns.type)).orElse(null) == Declared.UNDIRECTED);
+  }
+
+  private Rejected rejection(BadRecord fault) {
+    String origin = file.name() + ":" + lines.number();
+    if (!fault.skippable()) {
+      throw new BadInputException(origin + ": " + fault.reason());
+    }
+    if (!skip) {
+      throw new BadInputException(
+          origin + ": " + fault.reason() + " (--on-error skip leaves such rows out)");
+    }
+    String text = file.decoder().lenient(lines.bytes(), lines.start(), lines.end());
+    return new Rejected(origin, fault.reason(), Excerpt.record(text));
+  }
+
+  @Override
+  public void close() {
+    lines.close();
+  }
+}

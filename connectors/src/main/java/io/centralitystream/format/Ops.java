@@ -1,0 +1,44 @@
+package io.centralitystream.format;
+
+import io.centralitystream.api.EdgeEvent.Op;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The words of an op column. */
+final class Ops {
+  private static final byte[] ADD = "add".getBytes(StandardCharsets.US_ASCII);
+
+  private Ops() {}
+
+  static Op read(Row row, int field) throws BadRecord {
+    if (row.isEmpty(field)
+        || Arrays.equals(row.bytes(), row.start(field), row.end(field), ADD, 0, ADD.length)) {
+      return Op.ADD;
+    }
+    String word = row.text(field);
+    Op op = named(word);
+    if (op == null) {
+      throw new BadRecord(
+          "%s is not an op (add, remove or remove-node); if the column holds something else, skip"
+                  .formatted(Excerpt.quoted(word))
+              + " it in --columns with _ or op=_");
+    }
+    return op;
+  }
+
+  /** Whether this is an op that could not be a rating or a sign. */
+  static boolean isWord(String text) {
+    return !text.isEmpty() && Character.isLetter(text.charAt(0)) && named(text) != null;
+  }
+
+  static @Nullable Op named(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "add", "insert", "+", "1", "+1", "1.0", "" -> Op.ADD;
+      case "remove", "delete", "-", "-1", "-1.0", "−", "−1" -> Op.REMOVE;
+      case "remove-node", "remove_node" -> Op.REMOVE_NODE;
+      default -> null;
+    };
+  }
+}

@@ -1,0 +1,45 @@
+package io.centralitystream.format;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.records.BadInputException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The file of {@code --pairs}: a source and a target on each row, written as edges may be. */
+public final class PairsFile {
+  private PairsFile() {}
+
+  public static List<CentralityOptions.Pair> read(RawFile file, InputOptions input) {
+    Head head = new Head(new TextFile(file, input.forPairs()), input.forPairs());
+    Needs nothing = new Needs(false, false);
+    Layout layout =
+        JsonLinesFormat.recognises(head)
+            ? JsonLinesFormat.inspect(head, input.forPairs())
+            : DelimitedFormat.inspect(head, input.forPairs(), nothing);
+    ColumnMap columns = layout.columns();
+    List<CentralityOptions.Pair> pairs = new ArrayList<>();
+    try (Lines lines = head.file().lines()) {
+      Rows rows = layout.rows().apply(lines);
+      try {
+        while (rows.next()) {
+          Row row = rows.row();
+          if (row.width() > columns.width) {
+            throw new BadRecord(
+                "the row has too many fields; put an id that holds the delimiter in quotes");
+          }
+          pairs.add(
+              new CentralityOptions.Pair(
+                  row.id(columns.at(Role.SOURCE), Role.SOURCE),
+                  row.id(columns.at(Role.TARGET), Role.TARGET)));
+        }
+      } catch (BadRecord e) {
+        throw head.refusal(lines.number(), e.reason());
+      }
+    }
+    if (pairs.isEmpty()) {
+      throw new BadInputException(
+          file.name() + ": there are no pairs; write source,target on each line");
+    }
+    return pairs;
+  }
+}
