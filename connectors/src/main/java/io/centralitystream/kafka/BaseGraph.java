@@ -74,7 +74,7 @@ final class BaseGraph extends AbstractStreamOperator<Message>
     if (keepsTimes && !timed && !events.isEmpty()) {
       throw new BadInputException(
           "the base graph has no times, so --edge-ttl would expire it at once;"
-              + " give it a time column, or leave out --edge-ttl");
+              + " give it a time column or a --base-time");
     }
     events.sort(
         Comparator.comparingLong(EdgeEvent::timeMicros).thenComparingLong(EdgeEvent::order));

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionException;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -87,8 +88,9 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   public void open() throws Exception {
     super.open();
     emitted = Progress.NONE;
-    rejected = getMetricGroup().counter("rejected");
-    getMetricGroup().gauge("waitingWindows", clock::waitingWindows);
+    MetricGroup metrics = getMetricGroup().addGroup("centrality");
+    rejected = metrics.counter("rejected");
+    metrics.gauge("windowsTooFarAhead", clock::waitingWindows);
     if (!reading.stopAtEnd()) {
       LagProbe started = new LagProbe(topic, client);
       probe = started;

@@ -5,7 +5,9 @@ import io.centralitystream.records.ScoreBatch;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Consumer;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.postgresql.PGConnection;
 
@@ -13,18 +15,19 @@ import org.postgresql.PGConnection;
 public final class PostgresOutput {
   private final Database database;
   private final ScoreTable table;
+  private final boolean overwrite;
 
-  public PostgresOutput(Database database, String table) {
+  /**
+   * @param overwrite whether a job that starts without state deletes the rows of an earlier run
+   */
+  public PostgresOutput(Database database, String table, boolean overwrite) {
+    this.overwrite = overwrite;
     this.database = database;
     this.table = new ScoreTable(table);
   }
 
-  /**
-   * Creates the table if it is absent and tries it out, so that a mistake shows before the job.
-   *
-   * @param overwrite whether to delete the rows of an earlier run
-   */
-  public void prepare(boolean overwrite, Consumer<String> notes) {
+  /** Creates the table if it is absent and tries it out, so that a mistake shows before the job. */
+  public void prepare(Consumer<String> notes) {
     try (Connection connection = database.connect()) {
       String encoding = connection.unwrap(PGConnection.class).getParameterStatus("server_encoding");
       if (!"UTF8".equals(encoding) && !"SQL_ASCII".equals(encoding)) {
@@ -33,9 +36,7 @@ public final class PostgresOutput {
       }
       table.createIfAbsent(connection);
       table.tryOut(connection);
-      if (overwrite) {
-        table.clear(connection);
-      } else if (table.hasRows(connection)) {
+      if (!overwrite && table.hasRows(connection)) {
         notes.accept(
             "The table %s has rows already. Those of nodes that this job does not know will stay;"
                     .formatted(table)
@@ -61,8 +62,14 @@ public final class PostgresOutput {
    * @param number which of the job's databases this is, from 0; its address may change
    */
   public void write(DataStream<ScoreBatch> updates, int number) {
+    var env = updates.getExecutionEnvironment();
+    boolean checkpointed =
+        env.getCheckpointConfig().isCheckpointingEnabled()
+            && env.getConfiguration().get(ExecutionOptions.RUNTIME_MODE)
+                == RuntimeExecutionMode.STREAMING;
     updates
-        .transform("PostgreSQL", Types.VOID, new TableWriter(database, table))
+        .transform(
+            "PostgreSQL", Types.VOID, new TableWriter(database, table, checkpointed, overwrite))
         .uid("postgres-" + number)
         .forceNonParallel();
   }

@@ -40,6 +40,8 @@ final class TableWriter extends AbstractStreamOperator<Void>
 
   private final Database database;
   private final ScoreTable table;
+  private final boolean checkpointed;
+  private final boolean overwrite;
 
   private transient ListState<ScoreUpdate> stored;
   private transient PendingScores pending;
@@ -47,9 +49,11 @@ final class TableWriter extends AbstractStreamOperator<Void>
   private transient boolean finished;
   private transient volatile int unwritten;
 
-  TableWriter(Database database, ScoreTable table) {
+  TableWriter(Database database, ScoreTable table, boolean checkpointed, boolean overwrite) {
     this.database = database;
     this.table = table;
+    this.checkpointed = checkpointed;
+    this.overwrite = overwrite;
   }
 
   @Override
@@ -62,12 +66,19 @@ final class TableWriter extends AbstractStreamOperator<Void>
     pending = new PendingScores();
     stored.get().forEach(pending::add);
     pending.seal(RESTORED);
+    // Here and not on the client, which under high availability also runs for every recovery.
+    if (overwrite && !context.isRestored()) {
+      try (Connection once = database.connect()) {
+        table.clear(once);
+        once.commit();
+      }
+    }
   }
 
   @Override
   public void open() throws Exception {
     super.open();
-    getMetricGroup().gauge("unwrittenScores", () -> unwritten);
+    getMetricGroup().addGroup("centrality").gauge("unwrittenScores", () -> unwritten);
     write(RESTORED, false);
   }
 
@@ -78,7 +89,7 @@ final class TableWriter extends AbstractStreamOperator<Void>
       pending.add(
           new ScoreUpdate(batch.windowEnd(), batch.nodes()[i], batch.metric(), batch.values()[i]));
     }
-    if (!getRuntimeContext().isCheckpointingEnabled()) {
+    if (!checkpointed) {
       pending.seal(RESTORED);
       write(RESTORED, true);
     }

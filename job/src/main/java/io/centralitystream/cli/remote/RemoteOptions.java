@@ -13,7 +13,6 @@ import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.Rejected;
 import io.centralitystream.records.ResultStreams;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -122,13 +121,15 @@ public final class RemoteOptions {
       boolean overwrite,
       Consumer<String> notes) {
     Set<String> taken = new HashSet<>();
-    List<PostgresOutput> tables = new ArrayList<>();
+    int databases = 0;
     for (String output : outputs) {
       if (Topic.isUrl(output)) {
         topicOutput(output, taken).writeScores(results.updates());
       } else {
         Database database = new Database(output, postgresProperties, System.getenv());
-        tables.add(new PostgresOutput(database, postgresTable));
+        PostgresOutput table = new PostgresOutput(database, postgresTable, overwrite);
+        table.prepare(notes);
+        table.write(results.updates(), databases++);
       }
     }
     if (pathsTopic != null) {
@@ -136,11 +137,6 @@ public final class RemoteOptions {
     }
     if (rejectedTopic != null) {
       topicOutput(rejectedTopic, taken).writeRejected(rejected);
-    }
-    // Last, so that no table is emptied for a job that a wrong topic keeps from starting.
-    for (int i = 0; i < tables.size(); i++) {
-      tables.get(i).prepare(overwrite, notes);
-      tables.get(i).write(results.updates(), i);
     }
   }
 

@@ -1,14 +1,10 @@
 package io.centralitystream.cli.remote;
 
+import io.centralitystream.cli.Instants;
 import io.centralitystream.kafka.TopicReading;
 import io.centralitystream.kafka.TopicReading.Start;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.Locale;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -53,9 +49,6 @@ final class TopicFlags {
   record Position(Start kind, Instant time) {}
 
   static final class StartConverter implements ITypeConverter<Position> {
-    /** As in the input, a number from here on counts milliseconds. */
-    private static final long FIRST_MILLIS = 100_000_000_000L;
-
     @Override
     public Position convert(String text) {
       String word = text.strip().toUpperCase(Locale.ROOT);
@@ -63,25 +56,11 @@ final class TopicFlags {
         return switch (word) {
           case "EARLIEST", "LATEST", "COMMITTED" ->
               new Position(Start.valueOf(word), Instant.EPOCH);
-          default -> new Position(Start.TIME, time(word.replace(' ', 'T')));
+          default -> new Position(Start.TIME, Instants.parse(text));
         };
-      } catch (DateTimeException e) {
-        throw new TypeConversionException(
-            "expected earliest, latest, committed, or a time such as 2024-01-31T12:00:00Z");
+      } catch (TypeConversionException e) {
+        throw new TypeConversionException(e.getMessage() + ", or earliest, latest or committed");
       }
-    }
-
-    private static Instant time(String text) {
-      if (text.matches("\\d{1,15}")) {
-        long number = Long.parseLong(text);
-        return Instant.ofEpochMilli(number < FIRST_MILLIS ? number * 1000 : number);
-      }
-      if (!text.contains("T")) {
-        return LocalDate.parse(text).atStartOfDay().toInstant(ZoneOffset.UTC);
-      }
-      return text.matches(".*T.*[Z+-].*")
-          ? OffsetDateTime.parse(text).toInstant()
-          : LocalDateTime.parse(text).toInstant(ZoneOffset.UTC);
     }
   }
 }
