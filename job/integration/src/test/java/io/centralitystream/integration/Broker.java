@@ -1,0 +1,151 @@
+package io.centralitystream.integration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import kafka.tools.StorageTool;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+
+/** A Kafka broker. Jobs must log in to it; the tests have a listener of their own. */
+final class Broker implements AutoCloseable {
+  private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule";
+  private static final String SETTINGS =
+      """
+      process.roles=broker,controller
+      node.id=1
+      listeners=TESTS://127.0.0.1:%d,JOBS://127.0.0.1:%d,CONTROLLER://127.0.0.1:%3$d
+      controller.quorum.voters=1@127.0.0.1:%3$d
+      controller.listener.names=CONTROLLER
+      inter.broker.listener.name=TESTS
+      listener.security.protocol.map=TESTS:PLAINTEXT,JOBS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT
+      sasl.enabled.mechanisms=PLAIN
+      listener.name.jobs.plain.sasl.jaas.config=%4$s required user_job="%5$s";
+      log.dirs=%6$s
+      log.cleaner.enable=false
+      log.retention.ms=-1
+      auto.create.topics.enable=false
+      broker.heartbeat.interval.ms=500
+      broker.session.timeout.ms=4000
+      offsets.topic.replication.factor=1
+      offsets.topic.num.partitions=1
+      transaction.state.log.replication.factor=1
+      transaction.state.log.min.isr=1
+      transaction.state.log.num.partitions=1
+      """;
+
+  private final int testPort = Child.freePort();
+  private final int jobPort = Child.freePort();
+  private final Path settings = Child.FOLDER.resolve("broker.properties");
+  private Child process;
+
+  Broker() throws IOException {
+    Path data = Child.FOLDER.resolve("tmp/kafka");
+    Files.writeString(
+        settings,
+        SETTINGS.formatted(testPort, jobPort, Child.freePort(), LOGIN, Servers.PASSWORD, data));
+    String[] format = {"format", "-t=" + Uuid.randomUuid(), "-c", settings.toString()};
+    assertThat(StorageTool.execute(format, new PrintStream(OutputStream.nullOutputStream())))
+        .isZero();
+    start();
+  }
+
+  static Map<String, String> login(String password) {
+    return Map.of(
+        "CENTRALITY_KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
+        "CENTRALITY_KAFKA_SASL_MECHANISM", "PLAIN",
+        "CENTRALITY_KAFKA_SASL_JAAS_CONFIG",
+            LOGIN + " required username=\"job\" password=\"" + password + "\";");
+  }
+
+  void start() throws IOException {
+    if (process == null) {
+      String classpath = System.getProperty("java.class.path");
+      process =
+          new Child("broker", classpath, Map.of(), List.of("kafka.Kafka", settings.toString()));
+      Servers.await("the broker").until(() -> process.output().contains("Kafka Server started"));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (process != null) {
+      process.kill();
+      process = null;
+    }
+  }
+
+  String url(String topic) {
+    return "kafka://127.0.0.1:" + jobPort + "/" + topic;
+  }
+
+  Admin admin() {
+    return Admin.create(client(Map.of()));
+  }
+
+  void createTopic(String name, int partitions) throws Exception {
+    try (Admin admin = admin()) {
+      admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get();
+    }
+  }
+
+  /** In one transaction, so the partitions end in markers, which readers never see. */
+  void send(List<ProducerRecord<byte[], byte[]>> records, boolean commit) {
+    ByteArraySerializer bytes = new ByteArraySerializer();
+    try (var producer =
+        new KafkaProducer<>(client(Map.of("transactional.id", "t")), bytes, bytes)) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      records.forEach(producer::send);
+      producer.flush();
+      if (commit) {
+        producer.commitTransaction();
+      } else {
+        producer.abortTransaction();
+      }
+    }
+  }
+
+  /** All that a topic with one partition holds now. */
+  List<ConsumerRecord<String, String>> read(String topic, boolean onlyCommitted) {
+    String isolation = onlyCommitted ? "read_committed" : "read_uncommitted";
+    Map<String, Object> properties =
+        client(Map.of("isolation.level", isolation, "fetch.max.wait.ms", "10"));
+    StringDeserializer text = new StringDeserializer();
+    try (var consumer = new KafkaConsumer<>(properties, text, text)) {
+      TopicPartition partition = new TopicPartition(topic, 0);
+      consumer.assign(List.of(partition));
+      consumer.seek(partition, 0);
+      long end = consumer.endOffsets(List.of(partition)).get(partition);
+      List<ConsumerRecord<String, String>> records = new ArrayList<>();
+      while (consumer.position(partition) < end) {
+        consumer.poll(Duration.ofMillis(20)).forEach(records::add);
+      }
+      return records;
+    }
+  }
+
+  private Map<String, Object> client(Map<String, String> more) {
+    Map<String, Object> properties = new HashMap<>(more);
+    properties.put("bootstrap.servers", "127.0.0.1:" + testPort);
+    properties.put("enable.metrics.push", "false");
+    return properties;
+  }
+}

@@ -1,0 +1,67 @@
+package io.centralitystream.integration;
+
+import static io.centralitystream.integration.Servers.await;
+import static io.centralitystream.integration.Servers.flink;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+
+/** A job on the cluster, through Flink's REST API. */
+record Job(String id) {
+  JsonNode get(String path) throws Exception {
+    return flink.get("/jobs/" + id + path);
+  }
+
+  /** The sum of one of the product's metrics over all subtasks. */
+  double metric(String name) throws Exception {
+    double sum = 0;
+    for (JsonNode vertex : get("").path("vertices")) {
+      String path = "/vertices/" + vertex.path("id").asText() + "/subtasks/metrics";
+      for (JsonNode metric : get(path)) {
+        String key = metric.path("id").asText();
+        if (key.endsWith(".centrality." + name)) {
+          String query = "?get=" + URLEncoder.encode(key, StandardCharsets.UTF_8);
+          sum += get(path + query).path(0).path("sum").asDouble();
+        }
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * @param kind completed, failed or restored
+   */
+  int checkpoints(String kind) throws Exception {
+    return get("/checkpoints").path("counts").path(kind).asInt();
+  }
+
+  void awaitMoreCheckpoints(int more) throws Exception {
+    int before = checkpoints("completed");
+    await("more checkpoints").until(() -> checkpoints("completed") >= before + more);
+  }
+
+  void awaitState(String state) {
+    await("the state " + state).until(() -> get("").path("state").asText().equals(state));
+  }
+
+  Path stopWithSavepoint(Path folder) throws Exception {
+    String body = "{\"targetDirectory\": \"" + folder.toUri() + "\"}";
+    String request = flink.call("POST", "/jobs/" + id + "/stop", body).path("request-id").asText();
+    JsonNode result =
+        await("the savepoint")
+            .until(() -> get("/savepoints/" + request), status -> status.has("operation"))
+            .path("operation");
+    assertThat(result.has("location")).as("%s", result).isTrue();
+    awaitState("FINISHED");
+    return Path.of(URI.create(result.path("location").asText()));
+  }
+
+  void cancel() throws Exception {
+    flink.call("PATCH", "/jobs/" + id + "?mode=cancel", "");
+    awaitState("CANCELED");
+  }
+}

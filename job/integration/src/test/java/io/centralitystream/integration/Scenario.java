@@ -1,0 +1,48 @@
+package io.centralitystream.integration;
+
+import static io.centralitystream.integration.Servers.broker;
+import static io.centralitystream.integration.Servers.postgres;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A workload, with a job that takes it to a topic and a table. */
+final class Scenario {
+  final Workload edges;
+  final ScoreTopic scores;
+  final String table;
+  private final List<String> options = new ArrayList<>();
+
+  Scenario(String name, long seed, String... more) throws Exception {
+    edges = new Workload(name + "-edges", seed);
+    scores = new ScoreTopic(name + "-scores");
+    table = "Scores of \"" + name + "\"?";
+    options.add("--input=" + broker.url(edges.topic));
+    options.add("--output=" + broker.url(scores.name()));
+    options.add("--output=" + postgres.url(Servers.PASSWORD));
+    options.add("--postgres-table=" + table);
+    options.add("--idle-timeout=2s");
+    options.addAll(List.of(more));
+  }
+
+  Job start(int parallelism) throws Exception {
+    return Servers.flink.submit(List.of("-p", "" + parallelism), options);
+  }
+
+  Job restore(Path savepoint, int parallelism) throws Exception {
+    return Servers.flink.submit(
+        List.of("-p", "" + parallelism, "-s", savepoint.toUri().toString()), options);
+  }
+
+  /** Waits until the topic is right for every window so far, and the table for the last. */
+  void awaitScores() {
+    scores.awaitWindows(edges.expected());
+    awaitTable();
+  }
+
+  void awaitTable() {
+    Servers.await("the table")
+        .untilAsserted(() -> Score.assertSame(postgres.scores(table), edges.latest()));
+  }
+}

@@ -1,0 +1,60 @@
+package io.centralitystream.integration;
+
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.apache.flink.util.FileUtils;
+import org.apache.flink.util.IOUtils;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Starts the servers for the first test class that needs them, and ends them after the last. */
+final class Servers implements BeforeAllCallback, AfterEachCallback {
+  /** Only a failing test waits this long. */
+  static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 180));
+
+  /** The jobs' password for the broker and the database. */
+  static final String PASSWORD = "marmalade7quay";
+
+  static Broker broker;
+  static Postgres postgres;
+  static FlinkCluster flink;
+
+  static ConditionFactory await(String what) {
+    return Awaitility.await(what)
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(200))
+        .pollInSameThread();
+  }
+
+  @Override
+  public void beforeAll(ExtensionContext context) throws Exception {
+    if (flink != null) {
+      return;
+    }
+    Deque<AutoCloseable> started = new ArrayDeque<>();
+    AutoCloseable all = () -> IOUtils.closeAll(started);
+    context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Servers.class, all);
+    FileUtils.deleteDirectory(Child.FOLDER.toFile());
+    Files.createDirectories(Child.FOLDER);
+    started.push(() -> FileUtils.deleteDirectory(Child.FOLDER.resolve("tmp").toFile()));
+    broker = new Broker();
+    started.push(broker);
+    postgres = new Postgres();
+    started.push(postgres);
+    flink = new FlinkCluster();
+    started.push(flink);
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) throws Exception {
+    flink.cancelJobs();
+    broker.start();
+    postgres.start();
+  }
+}

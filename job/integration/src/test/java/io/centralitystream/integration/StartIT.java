@@ -1,0 +1,88 @@
+package io.centralitystream.integration;
+
+import static io.centralitystream.integration.Servers.PASSWORD;
+import static io.centralitystream.integration.Servers.broker;
+import static io.centralitystream.integration.Servers.postgres;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.centralitystream.kafka.ClientSettings;
+import io.centralitystream.kafka.KafkaInput;
+import io.centralitystream.kafka.Topic;
+import io.centralitystream.kafka.TopicReading;
+import io.centralitystream.kafka.TopicReading.Start;
+import io.centralitystream.postgres.Database;
+import io.centralitystream.postgres.PostgresOutput;
+import io.centralitystream.records.BadInputException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** What the client finds out before it submits a job. */
+@ExtendWith(Servers.class)
+class StartIT {
+  private static final ClientSettings LOGGED_IN =
+      new ClientSettings(Map.of(), Broker.login(PASSWORD));
+
+  @Test
+  void eachStartHasItsOffsets() throws Exception {
+    broker.createTopic("starts", 1);
+    broker.send(Collections.nCopies(9, new ProducerRecord<>("starts", new byte[1])), true);
+    String url = broker.url("starts");
+    // The transaction's marker takes the tenth offset.
+    Servers.await("the marker")
+        .until(() -> open(url, LOGGED_IN, Start.EARLIEST).contains("about 10 "));
+    assertThat(open(url, LOGGED_IN, Start.LATEST)).contains("about 0 ");
+    try (Admin admin = broker.admin()) {
+      var offsets = Map.of(new TopicPartition("starts", 0), new OffsetAndMetadata(6));
+      admin.alterConsumerGroupOffsets("centrality-stream", offsets).all().get();
+    }
+    assertThat(open(url, LOGGED_IN, Start.COMMITTED)).contains("about 4 ");
+  }
+
+  @Test
+  void aTopicThatCannotBeReadIsExplained() {
+    String url = broker.url("absent");
+    assertExplained(() -> open(url, LOGGED_IN, Start.EARLIEST), "no such topic");
+    ClientSettings wrong = new ClientSettings(Map.of(), Broker.login(PASSWORD + "x"));
+    assertExplained(() -> open(url, wrong, Start.EARLIEST), "the login failed");
+    ClientSettings none = new ClientSettings(Map.of("default.api.timeout.ms", "1000"), Map.of());
+    assertExplained(() -> open(url, none, Start.EARLIEST), "no broker answered within 1 s");
+  }
+
+  @Test
+  void aTableThatCannotBeWrittenIsExplained() throws Exception {
+    assertExplained(() -> prepare(PASSWORD + "x", "any"), "password authentication failed");
+    postgres.execute("CREATE TABLE other (id int); GRANT ALL ON other TO job");
+    assertExplained(() -> prepare(PASSWORD, "public.other"), "needs the columns");
+    postgres.close();
+    assertExplained(() -> prepare(PASSWORD, "any"), "refused");
+  }
+
+  private static String open(String url, ClientSettings client, Start start) {
+    Duration any = Duration.ZERO;
+    TopicReading reading = new TopicReading(start, Instant.EPOCH, false, any, any, any);
+    return new KafkaInput(Topic.parse(url), client, reading).note();
+  }
+
+  private static void prepare(String password, String table) {
+    Database database = new Database(postgres.url(password), Map.of(), Map.of());
+    new PostgresOutput(database, table, false).prepare(note -> {});
+  }
+
+  private static void assertExplained(ThrowingCallable attempt, String cause) {
+    assertThatThrownBy(attempt)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("127.0.0.1", cause)
+        .hasMessageNotContainingAny("\n", PASSWORD)
+        .hasNoCause();
+  }
+}

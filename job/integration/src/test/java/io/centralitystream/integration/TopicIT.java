@@ -1,0 +1,135 @@
+package io.centralitystream.integration;
+
+import static io.centralitystream.integration.Servers.await;
+import static io.centralitystream.integration.Servers.broker;
+import static io.centralitystream.integration.Servers.flink;
+import static io.centralitystream.integration.Servers.postgres;
+import static io.centralitystream.integration.Workload.START;
+import static io.centralitystream.integration.Workload.WINDOW;
+import static io.centralitystream.integration.Workload.json;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+@ExtendWith(Servers.class)
+class TopicIT {
+  @TempDir private Path folder;
+
+  @Test
+  void anUntidyTopicGivesTheRightScores() throws Exception {
+    // Its times are later than the topic's, and not in order.
+    Path base =
+        Files.writeString(
+            folder.resolve("base.csv"),
+            "source,target,time,op\nn7,x,1600000003,remove\nn7,x,1600000001,add\n"
+                + "n7,n8,1600000002,add\nn8,y,1600000002,add\n");
+    Scenario scenario =
+        new Scenario(
+            "untidy",
+            5,
+            "--base=" + base,
+            "--rejected-topic=" + broker.url("untidy-rejected"),
+            "--kafka-property=max.partition.fetch.bytes=1",
+            "--kafka-property=partition.discovery.interval.ms=500");
+    Workload edges = scenario.edges;
+    edges.expectEdge("n7", "n8");
+    edges.expectEdge("n8", "y");
+    edges.expectWindowAt(0);
+    edges.send(50);
+    broker.send(
+        List.of(
+            new ProducerRecord<>(edges.topic, 0, null, null),
+            new ProducerRecord<>(edges.topic, 0, null, new byte[] {-1, 0, -128, 27}),
+            edges.record(0, "{\"source\": \"a\""),
+            edges.record(0, json("add", "year", "2999", 32_472_144_000_000L)),
+            edges.record(0, json("add", "year", "2020", 1_600_000_000_000L))),
+        true);
+    edges.send(50);
+    broker.send(List.of(edges.record(1, json("add", "never", "committed", START))), false);
+
+    Job job = scenario.start(2);
+    scenario.awaitScores();
+    await("the counts").until(() -> job.metric("windowsTooFarAhead") == 1);
+    assertThat(job.metric("rejected")).isEqualTo(4);
+    assertThat(job.metric("lateEvents")).isZero();
+    assertThat(broker.read("untidy-rejected", true))
+        .extracting(ConsumerRecord::value)
+        .hasSize(4)
+        .allMatch(value -> value.startsWith("{\"origin\":\"untidy-edges/0@"))
+        .anyMatch(value -> value.contains("--max-future"));
+
+    try (Admin admin = broker.admin()) {
+      admin.createPartitions(Map.of(edges.topic, NewPartitions.increaseTo(5))).all().get();
+    }
+    broker.send(List.of(edges.record(4, "late,n7," + START)), true);
+    edges.expectEdge("late", "n7");
+    edges.endWindow();
+    scenario.awaitScores();
+    await("the late count").until(() -> job.metric("lateEvents") == 1);
+
+    edges.send(10);
+    Path savepoint = job.stopWithSavepoint(folder);
+    assertThat(job.checkpoints("restored")).isZero();
+    scenario.restore(savepoint, 1);
+    scenario.awaitScores();
+  }
+
+  @Test
+  void aBoundedRunReadsFromARecordTimeToTheEnd() throws Exception {
+    broker.createTopic("timed", 2);
+    String longId =
+        IntStream.range(0, 3000).mapToObj(Integer::toHexString).reduce("", String::concat);
+    broker.send(
+        List.of(
+            timed(START - 1, "too,early"),
+            timed(START, "a,b"),
+            timed(START + WINDOW, "{\"source\": \"b\", \"target\": \"c\\u0000\"}"),
+            timed(START + WINDOW, longId.substring(0, 4000) + ",b")),
+        true);
+    postgres.execute(
+        "CREATE TABLE centrality_scores (node text, metric text, value float8,"
+            + " window_end timestamptz, PRIMARY KEY (node, metric));"
+            + " INSERT INTO centrality_scores VALUES ('stale', 'laplacian', 1, now());"
+            + " GRANT ALL ON centrality_scores TO job");
+    flink
+        .submit(
+            List.of("-p", "3"),
+            List.of(
+                "--input=" + broker.url("timed"),
+                "--start=2004-05-01",
+                "--stop-at-end",
+                "--metrics=laplacian",
+                "--pairs=" + Files.writeString(folder.resolve("pairs.csv"), "a,b\n"),
+                "--paths-topic=" + broker.url("timed-paths"),
+                "--overwrite",
+                "--output=" + postgres.url(Servers.PASSWORD)))
+        .awaitState("FINISHED");
+
+    assertThat(postgres.scores("centrality_scores"))
+        .hasSize(4)
+        .containsEntry(new Score("a", "laplacian"), 8.0)
+        .containsEntry(new Score("b", "laplacian"), 18.0)
+        .anySatisfy((score, value) -> assertThat(score.node()).startsWith("c␀#"));
+    assertThat(broker.read("timed-paths", true))
+        .extracting(ConsumerRecord::value)
+        .containsExactly(
+            "{\"window_end\":\"2004-05-01T00:00:10Z\",\"source\":\"a\",\"target\":\"b\","
+                + "\"distance\":1.0,\"paths\":1,\"route\":[\"a\",\"b\"]}");
+  }
+
+  private static ProducerRecord<byte[], byte[]> timed(long time, String value) {
+    return new ProducerRecord<>("timed", 0, time, null, value.getBytes(UTF_8));
+  }
+}
