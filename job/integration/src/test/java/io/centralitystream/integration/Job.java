@@ -53,7 +53,7 @@ record Job(String id) {
     String request = flink.call("POST", "/jobs/" + id + "/stop", body).path("request-id").asText();
     JsonNode result =
         await("the savepoint")
-            .until(() -> get("/savepoints/" + request), status -> status.has("operation"))
+            .until(() -> get("/savepoints/" + request), status -> status.hasNonNull("operation"))
             .path("operation");
     assertThat(result.has("location")).as("%s", result).isTrue();
     awaitState("FINISHED");

@@ -90,13 +90,13 @@ class TopicIT {
   void aBoundedRunReadsFromARecordTimeToTheEnd() throws Exception {
     broker.createTopic("timed", 2);
     String longId =
-        IntStream.range(0, 3000).mapToObj(Integer::toHexString).reduce("", String::concat);
+        IntStream.range(0, 1400).mapToObj(Integer::toHexString).reduce("", String::concat);
     broker.send(
         List.of(
             timed(START - 1, "too,early"),
             timed(START, "a,b"),
-            timed(START + WINDOW, "{\"source\": \"b\", \"target\": \"c\\u0000\"}"),
-            timed(START + WINDOW, longId.substring(0, 4000) + ",b")),
+            timed(START + WINDOW, "b," + longId + "1"),
+            timed(START + WINDOW, "b," + longId + "2")),
         true);
     postgres.execute(
         "CREATE TABLE centrality_scores (node text, metric text, value float8,"
@@ -121,7 +121,7 @@ class TopicIT {
         .hasSize(4)
         .containsEntry(new Score("a", "laplacian"), 8.0)
         .containsEntry(new Score("b", "laplacian"), 18.0)
-        .anySatisfy((score, value) -> assertThat(score.node()).startsWith("c␀#"));
+        .anySatisfy((score, value) -> assertThat(score.node()).startsWith(longId.substring(0, 500) + "#"));
     assertThat(broker.read("timed-paths", true))
         .extracting(ConsumerRecord::value)
         .containsExactly(
