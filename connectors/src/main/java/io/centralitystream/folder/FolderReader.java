@@ -2,8 +2,6 @@ package io.centralitystream.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 import io.centralitystream.records.BadInputException;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -48,8 +46,9 @@ public final class FolderReader {
   public void forEachRow(Table table, Consumer<String[]> action) throws IOException {
     for (Path part : parts(table)) {
       try (Reader text = new InputStreamReader(part.getFileSystem().open(part), UTF_8)) {
-        CsvParser parser = new CsvParser(verbatim());
-        for (String[] row : parser.iterate(text)) {
+        CsvRows rows = new CsvRows(text);
+        rows.next();
+        for (String[] row = rows.next(); row != null; row = rows.next()) {
           for (int i = 0; i < row.length; i++) {
             row[i] = unguard(row[i]);
           }
@@ -57,20 +56,5 @@ public final class FolderReader {
         }
       }
     }
-  }
-
-  private static CsvParserSettings verbatim() {
-    CsvParserSettings settings = new CsvParserSettings();
-    settings.getFormat().setLineSeparator("\n");
-    settings.setHeaderExtractionEnabled(true);
-    settings.setCommentProcessingEnabled(false);
-    settings.setNormalizeLineEndingsWithinQuotes(false);
-    settings.trimValues(false);
-    settings.setNullValue("");
-    settings.setEmptyValue("");
-    settings.setMaxCharsPerColumn(-1);
-    settings.setInputBufferSize(1 << 16);
-    settings.setReadInputOnSeparateThread(false);
-    return settings;
   }
 }

@@ -1,10 +1,12 @@
 package io.centralitystream.folder;
 
 import io.centralitystream.records.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
@@ -35,6 +37,15 @@ public record OutputFolder(String name, Path root) {
       Path directory = table.directory(root);
       if (files.exists(directory) && !files.getFileStatus(directory).isDir()) {
         throw refusal(directory.getName() + " is a file, where a folder is needed");
+      }
+    }
+    if (Locations.isLocal(root)) {
+      File existing = new File(root.getPath());
+      while (!existing.exists()) {
+        existing = Objects.requireNonNull(existing.getParentFile());
+      }
+      if (!existing.isDirectory() || !existing.canWrite()) {
+        throw refusal("it cannot be written, as " + existing + " is no writable folder");
       }
     }
     if (files.exists(new Path(root, INFO)) && info().isEmpty()) {

@@ -20,20 +20,23 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.FileUtils;
+import org.apache.flink.util.ShutdownHookUtil;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the job on a {@link LocalCluster}, which starts while the job is being put together. */
 final class EmbeddedRunner implements Runner {
   private static final Duration ENDLESS_CHECKPOINTS = Duration.ofSeconds(2);
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedRunner.class);
   private static final long CLOSE_MILLIS = 10_000;
 
   private final Terminal terminal;
   private final RunInput input;
   private final OptionalInt webUiPort;
   private final LiveMetrics metrics = new LiveMetrics();
-  private final StopSignals signals;
   private final Path scratch;
+  private final Thread cleanup;
   private final StreamExecutionEnvironment env;
   private final LocalCluster cluster;
   private final FutureTask<Void> started;
@@ -76,7 +79,7 @@ final class EmbeddedRunner implements Runner {
       Files.delete(scratch);
       throw new BadInputException("a Flink setting is wrong: " + e.getMessage());
     }
-    signals = new StopSignals();
+    cleanup = ShutdownHookUtil.addShutdownHook(this::deleteScratch, "working files", LOG);
     started = new FutureTask<>(this::start);
     new Thread(started, "cluster-start").start();
   }
@@ -114,7 +117,7 @@ final class EmbeddedRunner implements Runner {
   @Override
   public Outcome run(StreamGraph job) throws Exception {
     Progress progress = new Progress(metrics, terminal, input);
-    try {
+    try (StopSignals signals = new StopSignals()) {
       return new EmbeddedJob(cluster, job.getJobGraph(), signals, terminal).await(progress);
     } finally {
       progress.end();
@@ -123,15 +126,20 @@ final class EmbeddedRunner implements Runner {
 
   /** A task that will not end must not keep the user from learning how the run went. */
   @Override
-  public void close() throws IOException {
-    try (signals) {
+  public void close() {
+    try {
       started.get();
       cluster.closeAsync().get(CLOSE_MILLIS, MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (ExecutionException | TimeoutException e) {
-      LoggerFactory.getLogger(EmbeddedRunner.class).warn("Flink did not shut down in order", e);
+      LOG.warn("Flink did not shut down in order", e);
     }
+    deleteScratch();
+    ShutdownHookUtil.removeShutdownHook(cleanup, "working files", LOG);
+  }
+
+  private void deleteScratch() {
     FileUtils.deleteDirectoryQuietly(scratch.toFile());
   }
 }

@@ -43,6 +43,10 @@ final class Failures
     return failure;
   }
 
+  static boolean isBadInput(Throwable failure) {
+    return find(failure, BadInputException.class).isPresent();
+  }
+
   /** Whether trying again would end the same way. */
   static boolean isPermanent(Throwable failure) {
     return find(failure, OutOfMemoryError.class)

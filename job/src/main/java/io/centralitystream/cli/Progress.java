@@ -3,12 +3,18 @@ package io.centralitystream.cli;
 import io.centralitystream.file.FileInput;
 import io.centralitystream.pipeline.JobMetrics;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Shows an embedded job's progress: redrawn on a terminal, else as a plain line now and then. */
 final class Progress {
   private static final long FIRST_PAUSE_MILLIS = 5_000;
   private static final long LONGEST_PAUSE_MILLIS = 60_000;
+  private static final Map<String, String> ENGINES =
+      Map.of(
+          "rows", "keeps the distances from every source",
+          "lean", "needs memory only in proportion to the graph",
+          "sample", "estimates from a sample of the sources");
 
   private final LiveMetrics metrics;
   private final Terminal terminal;
@@ -16,7 +22,7 @@ final class Progress {
   private final long start = System.nanoTime();
   private long nextPlainMillis = FIRST_PAUSE_MILLIS;
   private String lastPlain = "";
-  private String engineNote = "";
+  private String engine = "";
 
   Progress(LiveMetrics metrics, Terminal terminal, RunInput input) {
     this.metrics = metrics;
@@ -44,10 +50,18 @@ final class Progress {
   }
 
   private void showEngine() {
-    String note = metrics.text(EngineWatch.GAUGE);
-    if (!note.isEmpty() && !note.equals(engineNote)) {
-      terminal.note(note);
-      engineNote = note;
+    String now = metrics.text(JobMetrics.ENGINE);
+    if (ENGINES.containsKey(now) && !now.equals(engine)) {
+      String when = " from " + Terminal.count(metrics.sum(JobMetrics.NODES), "node") + " on";
+      terminal.note(
+          "Engine"
+              + (engine.isEmpty() ? "" : when)
+              + ": "
+              + now
+              + ", which "
+              + ENGINES.get(now)
+              + ".");
+      engine = now;
     }
   }
 

@@ -10,6 +10,7 @@ import io.centralitystream.folder.FolderOutput;
 import io.centralitystream.folder.OutputFolder;
 import io.centralitystream.folder.RunInfo;
 import io.centralitystream.pipeline.CentralityPipeline;
+import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.ResultStreams;
 import java.io.Closeable;
@@ -21,6 +22,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -95,7 +97,11 @@ final class RunCommand implements Callable<Integer> {
       return resumed.get();
     }
     if (settings.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
-      return places.restored();
+      if (overwrite) {
+        throw new BadInputException(
+            "a savepoint goes on with earlier results; leave out --overwrite, or name a new --output");
+      }
+      return places.fromSavepoint(new Path(settings.get(StateRecoveryOptions.SAVEPOINT_PATH)));
     }
     if (outputs.resume()) {
       return places.anewIfNothingCommitted();
@@ -108,24 +114,34 @@ final class RunCommand implements Callable<Integer> {
       throws Exception {
     boolean cluster = Cluster.isPresent();
     boolean resumable = cluster || settings.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
-    boolean mayRecover = !input.bounded() || input.totalBytes() == 0 || !outputs.remote().isEmpty();
+    // Hidden parts may belong to a checkpoint, unless all checkpoints are in a place that we know.
+    boolean mayTidy = !resumable || (anew && (cluster || flink.stateDir().isPresent()));
     boolean tidy = false;
     try (Runner runner =
-        cluster
-            ? new Cluster(settings, input.bounded())
-            : new EmbeddedRunner(settings, flink.webUiPort(), input, mayRecover, terminal)) {
+        cluster ? new Cluster(settings, input.bounded()) : embedded(input, settings, terminal)) {
       StreamGraph job = build(runner, input, resumable, anew, terminal);
       places.prepare(anew, !input.options().pairs().isEmpty());
-      // A cluster's job may outlive a client that lost touch with it.
-      tidy = !cluster && (!resumable || (anew && flink.stateDir().isPresent()));
-      Runner.Outcome outcome = runner.run(job);
-      tidy &= !(outcome instanceof Runner.Done);
-      return outcome;
+      try {
+        Runner.Outcome outcome = runner.run(job);
+        tidy = !cluster && outcome instanceof Runner.Stopped;
+        return outcome;
+      } catch (Exception e) {
+        // A cluster's job may outlive a client that has lost touch with it.
+        tidy = !cluster || Failures.isBadInput(e);
+        throw e;
+      }
     } finally {
-      if (tidy) {
+      if (tidy && mayTidy) {
         places.tidyUnlessResumable();
       }
     }
+  }
+
+  private Runner embedded(RunInput input, Configuration settings, Terminal terminal)
+      throws IOException {
+    boolean mayRecover =
+        !input.bounded() || RemoteOptions.isTopic(input.name()) || !outputs.remote().isEmpty();
+    return new EmbeddedRunner(settings, flink.webUiPort(), input, mayRecover, terminal);
   }
 
   private StreamGraph build(
@@ -140,7 +156,6 @@ final class RunCommand implements Callable<Integer> {
           .attach(results, events.rejected(), options);
     }
     SummaryCollector.attach(results.finalScores(), events.rejected(), options);
-    EngineWatch.attach(results.windows());
     runner.awaitReady();
     remote.write(
         outputs.remote(), results, events.rejected(), anew && outputs.overwrite(), terminal::note);

@@ -78,6 +78,15 @@ final class RunFolders {
     return new Restored();
   }
 
+  /** A later --resume must not find a checkpoint that the savepoint has left behind. */
+  Start fromSavepoint(Path savepoint) throws IOException {
+    if (state != null && !state.latestCheckpoint().orElse(savepoint).equals(savepoint)) {
+      throw new BadInputException(
+          state.name() + " holds another checkpoint; use --resume, or a new --state-dir");
+    }
+    return restored();
+  }
+
   /** Empty where the run died before its first checkpoint, or never began. */
   Optional<Start> resumed() throws IOException {
     if (state == null) {

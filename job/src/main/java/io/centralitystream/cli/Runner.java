@@ -1,6 +1,5 @@
 package io.centralitystream.cli;
 
-import java.io.IOException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
@@ -26,5 +25,5 @@ interface Runner extends AutoCloseable {
   Outcome run(StreamGraph job) throws Exception;
 
   @Override
-  void close() throws IOException;
+  void close();
 }

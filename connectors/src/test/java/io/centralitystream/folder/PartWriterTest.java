@@ -1,0 +1,133 @@
+package io.centralitystream.folder;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.Rejected;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PartWriterTest {
+  @TempDir Path root;
+
+  @Test
+  void rowsShowOnlyOnceTheirCheckpointIsComplete() throws Exception {
+    try (var writer = start(null, true)) {
+      write(writer, 0);
+      writer.snapshot(1, 0);
+      write(writer, 1);
+      writer.snapshot(2, 0);
+      assertThat(committed()).isEmpty();
+      writer.notifyOfCompletedCheckpoint(1);
+      assertThat(committed()).containsExactly(0);
+      writer.snapshot(3, 0);
+      writer.notifyOfCompletedCheckpoint(3);
+      write(writer, 2);
+    }
+    assertThat(committed()).containsExactly(0, 1);
+    assertThat(files()).hasSize(2);
+  }
+
+  @Test
+  void everyRowIsWrittenOnceThroughCrashesAtAnyStep() throws Exception {
+    SplittableRandom random = new SplittableRandom(3);
+    OperatorSubtaskState completed = null;
+    int completedRows = 0;
+    long checkpoint = 0;
+    while (completedRows < 300) {
+      // A killed process closes nothing.
+      var writer = start(completed, true);
+      assertThat(committed()).isEqualTo(upTo(completedRows));
+      assertThat(files()).noneMatch(file -> file.getFileName().toString().startsWith("."));
+      int row = completedRows;
+      while (random.nextInt(12) > 0) {
+        write(writer, row++);
+        if (random.nextInt(3) == 0) {
+          OperatorSubtaskState state = writer.snapshot(++checkpoint, 0);
+          if (random.nextInt(3) > 0) {
+            completed = state;
+            completedRows = row;
+            if (random.nextBoolean()) {
+              writer.notifyOfCompletedCheckpoint(checkpoint);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void anOlderSavepointTakesBackTheRowsThatWillComeAgain() throws Exception {
+    OperatorSubtaskState savepoint;
+    try (var writer = start(null, true)) {
+      write(writer, 0);
+      savepoint = writer.snapshot(1, 0);
+      write(writer, 1);
+      writer.snapshot(2, 0);
+      writer.notifyOfCompletedCheckpoint(2);
+    }
+    start(savepoint, true).close();
+    assertThat(committed()).containsExactly(0);
+  }
+
+  @Test
+  void aJobWithoutStateLeavesAnotherRunsRowsAlone() throws Exception {
+    try (var writer = start(null, false)) {
+      write(writer, 0);
+      writer.getOperator().finish();
+    }
+    assertThatThrownBy(() -> start(null, true)).isInstanceOf(BadInputException.class);
+    assertThat(committed()).containsExactly(0);
+  }
+
+  private OneInputStreamOperatorTestHarness<Rejected, Void> start(
+      OperatorSubtaskState state, boolean checkpoints) throws Exception {
+    var settings =
+        new PartWriter.Settings(Locations.resolve(root.toString()), true, false, checkpoints);
+    var writer =
+        new OneInputStreamOperatorTestHarness<>(new PartWriter<>(RowFormats.rejected(), settings));
+    if (state != null) {
+      writer.initializeState(state);
+    }
+    writer.open();
+    return writer;
+  }
+
+  private static void write(OneInputStreamOperatorTestHarness<Rejected, Void> writer, int row)
+      throws Exception {
+    writer.processElement(new Rejected(Integer.toString(row), "", ""), 0);
+  }
+
+  private List<Integer> committed() throws IOException {
+    List<Integer> rows = new ArrayList<>();
+    for (Path file : files()) {
+      if (file.toString().endsWith(".csv")) {
+        List<String> lines = Files.readAllLines(file);
+        assertThat(lines.get(0)).isEqualTo("origin,reason,record");
+        lines.stream().skip(1).forEach(line -> rows.add(Integer.valueOf(line.split(",")[0])));
+      }
+    }
+    return rows;
+  }
+
+  private List<Path> files() throws IOException {
+    try (Stream<Path> all = Files.walk(root)) {
+      return all.filter(Files::isRegularFile).sorted().toList();
+    }
+  }
+
+  private static List<Integer> upTo(int end) {
+    return IntStream.range(0, end).boxed().toList();
+  }
+}

@@ -1,0 +1,122 @@
+package io.centralitystream.dist;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The unpacked release archive, run as processes. */
+class ReleaseIT {
+  private static final int WINDOWS = 3000;
+
+  private static Path launcher;
+
+  @TempDir Path work;
+
+  @BeforeAll
+  static void unpack(@TempDir Path parent) throws Exception {
+    Path home = Files.createDirectory(parent.resolve("a folder with spaces"));
+    String archive = System.getProperty("archive");
+    Process tar =
+        new ProcessBuilder("tar", "xzf", archive, "--strip-components=1", "-C", home.toString()).start();
+    assertThat(tar.waitFor()).isZero();
+    launcher =
+        Files.createSymbolicLink(
+            parent.resolve("link"), parent.relativize(home.resolve("bin/centrality")));
+  }
+
+  @Test
+  void runsTheDemoThroughALinkInAnAsciiLocale() throws Exception {
+    Launch demo = Launch.start(launcher, work, Map.of("LC_ALL", "C"), "demo").expectStatus(0);
+
+    assertThat(demo.out()).contains("betweenness", "Tunnel");
+    assertThat(demo.err()).doesNotContain("WARN", "Exception");
+    assertThat(work.resolve("demo-output/report.html")).isNotEmptyFile();
+    assertThat(work.resolve("tmp").toFile().list()).singleElement().asString().startsWith("centrality-logs");
+  }
+
+  @Test
+  void holdsTheCommandsOfTheOtherModules() throws Exception {
+    assertThat(launch("verify --help").expectStatus(0).out()).contains("--config");
+    assertThat(launch("bench --help").expectStatus(0).out()).contains("--config");
+    assertThat(launch("--version").expectStatus(0).out()).containsPattern("centrality-stream \\d");
+  }
+
+  @Test
+  void saysWhenJavaIsMissing() throws Exception {
+    Launch run = Launch.start(launcher, work, Map.of("JAVA_HOME", work.toString()), "demo");
+    assertThat(run.expectStatus(1).err()).hasLineCount(1).contains("Java 17");
+  }
+
+  @Test
+  void aRunThatIsKilledAndThenStoppedEndsAsAnUndisturbedOne() throws Exception {
+    writeEvents();
+    String run = "run --input events.csv --window 1s --metrics closeness,laplacian --no-report";
+    String summary = launch(run + " --output calm").expectStatus(0).out();
+    String resumable = run + " --output out --state-dir state --resume --checkpoint-interval ";
+
+    try (Launch early = launch(resumable + "1h")) {
+      early.await(() -> !files("out/updates", ".unfinished").isEmpty());
+    }
+    assertThat(files("out/updates", ".csv")).isEmpty();
+    try (Launch killed = launch(resumable + "50ms")) {
+      killed.await(() -> !files("out/updates", ".csv").isEmpty());
+    }
+    assertThat(work.resolve("out/scores.csv")).doesNotExist();
+    try (Launch stopped = launch(resumable + "1h --parallelism 1")) {
+      List<Path> stale = files("out/updates", ".unfinished");
+      stopped.await(() -> !stale.containsAll(files("out/updates", ".unfinished")));
+      stopped.process().destroy();
+      assertThat(stopped.expectStatus(1).err()).contains("--resume").doesNotContain("Exception");
+    }
+    assertThat(files("out/updates", ".unfinished")).isEmpty();
+    assertThat(launch(resumable + "1h").expectStatus(0).out()).isEqualTo(summary);
+
+    for (String table : List.of("/updates", "/edges")) {
+      assertThat(rows("out" + table)).isEqualTo(rows("calm" + table));
+      assertThat(files("out" + table, ".unfinished")).isEmpty();
+    }
+    assertThat(rows("out/windows")).hasSize(WINDOWS);
+    assertThat(work.resolve("out/scores.csv")).hasSameTextualContentAs(work.resolve("calm/scores.csv"));
+  }
+
+  private Launch launch(String arguments) throws IOException {
+    return Launch.start(launcher, work, Map.of(), arguments);
+  }
+
+  /** Without weights both metrics are sums of whole numbers, so two runs agree to the last digit. */
+  private void writeEvents() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    List<String> lines = new ArrayList<>(List.of("source,target,time"));
+    for (int time = 0; time < WINDOWS; time++) {
+      lines.add("n" + (time + 1) / 4 + ",n" + (1000 + random.nextInt(400)) + "," + time);
+    }
+    Files.write(work.resolve("events.csv"), lines);
+  }
+
+  private List<String> rows(String table) throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (Path part : files(table, ".csv")) {
+      Files.readAllLines(part).stream().skip(1).forEach(rows::add);
+    }
+    rows.sort(null);
+    return rows;
+  }
+
+  private List<Path> files(String table, String ending) {
+    String[] names = work.resolve(table).toFile().list();
+    return Stream.of(names == null ? new String[0] : names)
+        .filter(name -> name.endsWith(ending))
+        .map(work.resolve(table)::resolve)
+        .toList();
+  }
+}

@@ -1,0 +1,75 @@
+package io.centralitystream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.flink.client.program.StreamContextEnvironment;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.core.execution.DefaultExecutorServiceLoader;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Main inside the context that Flink's client sets up for it. */
+class ClusterTest {
+  @AfterEach
+  void leaveContext() {
+    StreamContextEnvironment.unsetAsContext();
+  }
+
+  @Test
+  void theCommandLineWinsOverTheClusterAndTheClusterOverTheDefaults() {
+    enter(Map.of("state.backend", "hashmap", "parallelism.default", "7"));
+
+    var settings =
+        new Cluster(Configuration.fromMap(Map.of("parallelism.default", "3")), false)
+            .environment()
+            .getConfiguration();
+
+    assertThat(settings.get(StateBackendOptions.STATE_BACKEND)).isEqualTo("hashmap");
+    assertThat(settings.get(CoreOptions.DEFAULT_PARALLELISM)).isEqualTo(3);
+    assertThat(settings.get(CheckpointingOptions.CHECKPOINTING_INTERVAL))
+        .isEqualTo(Duration.ofSeconds(10));
+  }
+
+  @Test
+  void aRefusalIsThrownAndDoesNotEndTheJvm() {
+    enter(Map.of());
+    assertThatThrownBy(() -> Main.main(new String[] {"run", "--input", "no-such.csv"}))
+        .hasMessageContaining("no-such.csv");
+  }
+
+  @Test
+  void aJobThatTheClusterStartsAgainKeepsItsFolderDespiteOverwrite(@TempDir Path folder)
+      throws IOException {
+    enter(Map.of("$internal.pipeline.job-id", "0123456789abcdef0123456789abcdef"));
+    Files.writeString(folder.resolve("in.csv"), "a,b\n");
+    String run = "run --input ~/in.csv --output ~/out --overwrite";
+    assertThat(Invocation.of(folder, run).succeeded().out()).contains("Top 2 of 2 nodes");
+
+    assertThat(Invocation.of(folder, run + " --directed").refusal()).contains("directed");
+    assertThat(folder.resolve("out/scores.csv")).content().hasLineCount(3);
+  }
+
+  private static void enter(Map<String, String> settings) {
+    Configuration config = Configuration.fromMap(settings);
+    config.setString("execution.target", "local");
+    config.setString("execution.attached", "true");
+    config.setString("rest.bind-address", "127.0.0.1");
+    config.setString("jobmanager.bind-host", "127.0.0.1");
+    StreamContextEnvironment.setAsContext(
+        new DefaultExecutorServiceLoader(),
+        config,
+        ClusterTest.class.getClassLoader(),
+        false,
+        true);
+  }
+}

@@ -1,0 +1,138 @@
+package io.centralitystream.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.centralitystream.folder.FolderReader;
+import io.centralitystream.folder.Table;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Whole runs on the embedded cluster. */
+class RunCommandTest {
+  private static final String RUN = "run --input ~/in.csv --output ~/out";
+
+  @TempDir Path folder;
+
+  @Test
+  void writesEveryTableToEveryFolder() throws IOException {
+    input("source,target,time\n1,2,0\n2,3,0\n3,5,0\n5,6,0\n5,4,0\n4,7,0\n5,7,0\n4,6,1\n6,6,1\n");
+    Files.writeString(folder.resolve("pairs.csv"), "1,6\n1,9\n");
+
+    Invocation run =
+        invoke(RUN + " --output ~/copy --window 1s --metrics laplacian --pairs ~/pairs.csv")
+            .succeeded();
+
+    assertThat(folder.resolve("out/scores.csv"))
+        .hasContent("node,laplacian\n5,38\n4,28\n6,20\n7,20\n3,18\n2,12\n1,6\n")
+        .hasSameTextualContentAs(folder.resolve("copy/scores.csv"));
+    assertThat(rows(Table.UPDATES)).hasSize(7 + 4).contains("1970-01-01T00:00:02Z|4|laplacian|28");
+    assertThat(rows(Table.EDGES)).hasSize(8).endsWith("1970-01-01T00:00:02Z|4|6|1");
+    assertThat(rows(Table.WINDOWS).get(1)).startsWith("1970-01-01T00:00:02Z|7|8|1|0|0|");
+    assertThat(rows(Table.PATHS)).contains("1970-01-01T00:00:01Z|1|6|4|1|1 2 3 5 6");
+    assertThat(run.out())
+        .containsPattern(" 1 +5 +38\n")
+        .contains("9 events in 2 windows; 1 self-loop");
+    assertThat(folder.resolve("out/report.html")).isNotEmptyFile();
+    try (Stream<Path> files = Files.walk(folder.resolve("out"))) {
+      assertThat(files).noneMatch(file -> file.getFileName().toString().startsWith("."));
+    }
+  }
+
+  @Test
+  void aBadRowStopsTheRunOrIsRejected() throws IOException {
+    input("source,target,weight\n" + "a,b,1\n".repeat(20_000) + "b,c,heavy\n");
+    String run = RUN + " --weights length";
+
+    assertThat(invoke(run).refusal()).contains("in.csv", "20002", "heavy");
+
+    assertThat(invoke(run + " --on-error skip --quiet").succeeded())
+        .satisfies(quiet -> assertThat(quiet.err()).isEmpty())
+        .satisfies(quiet -> assertThat(quiet.out()).contains("1 record rejected"));
+    assertThat(rows(Table.REJECTED)).singleElement().asString().endsWith("|b,c,heavy");
+  }
+
+  @Test
+  void anEmptyInputGivesEmptyResults() throws IOException {
+    input("");
+    assertThat(invoke(RUN).succeeded().out()).contains("empty", "0 events");
+    assertThat(folder.resolve("out/scores.csv")).hasContent("node,closeness,betweenness,laplacian");
+    assertThat(folder.resolve("out/updates")).isEmptyDirectory();
+  }
+
+  @Test
+  void anEarlierRunIsKeptUntilItIsOverwritten() throws IOException {
+    input("source,target\na,b\n");
+    String run = RUN + " --metrics laplacian --state-dir ~/state";
+    String summary = invoke(run).succeeded().out();
+    Files.writeString(folder.resolve("out/notes.txt"), "mine");
+
+    assertThat(invoke(run).refusal()).contains("--resume", "--overwrite");
+    assertThat(invoke(run + " --resume").succeeded().out()).isEqualTo(summary);
+    assertThat(invoke(run + " --resume --directed").refusal()).contains("directed");
+    assertThat(invoke(RUN + " --resume --state-dir ~/other").refusal()).contains("no checkpoint");
+    assertThat(invoke("run --input ~/none.csv --output ~/out --overwrite").refusal())
+        .contains("none.csv");
+    input("source,target\n=x,y\u001b[2J\n");
+    assertThat(invoke(run + " --resume").refusal()).contains("resume with that input");
+    assertThat(rows(Table.SCORES)).containsExactly("a|4", "b|4");
+
+    assertThat(invoke(run + " --overwrite").succeeded().out())
+        .contains("\\u001b[2J")
+        .doesNotContain("\u001b");
+    assertThat(rows(Table.UPDATES)).hasSize(2);
+    assertThat(folder.resolve("out/scores.csv")).content().contains("\n'=x,4\n");
+    assertThat(folder.resolve("out/notes.txt")).hasContent("mine");
+  }
+
+  @Test
+  void saysThatSampledScoresAreEstimates() throws IOException {
+    input("a,b\nb,c\nc,d\nd,e\n");
+    assertThat(invoke("run --input ~/in.csv --sample 2").succeeded().out())
+        .contains("betweenness (estimates)")
+        .doesNotContain("laplacian (estimates)");
+  }
+
+  @Test
+  void aTakenWebPortIsRefusedBeforeAnyOutput() throws IOException {
+    input("a,b\n");
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      assertThat(invoke(RUN + " --web-ui " + taken.getLocalPort()).refusal()).contains("is taken");
+    }
+    assertThat(folder.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void theDemoRunsAgainAndItsReportCanBeRedrawn() throws IOException {
+    String first = invoke("demo --output ~/out").succeeded().out();
+    assertThat(invoke("demo --output ~/out").succeeded().out()).isEqualTo(first);
+    assertThat(rows(Table.UPDATES)).anyMatch(row -> row.endsWith("|Ferry|betweenness|"));
+
+    Files.delete(folder.resolve("out/report.html"));
+    assertThat(invoke("report ~/out").succeeded().out()).contains("report.html");
+    assertThat(folder.resolve("out/report.html")).isNotEmptyFile();
+    assertThat(invoke("report ~").refusal()).contains("run.json");
+  }
+
+  private Invocation invoke(String line) {
+    return Invocation.of(folder, line);
+  }
+
+  private void input(String text) throws IOException {
+    Files.writeString(folder.resolve("in.csv"), text);
+  }
+
+  private List<String> rows(Table table) throws IOException {
+    List<String> rows = new ArrayList<>();
+    FolderReader.open(folder.resolve("out").toString())
+        .forEachRow(table, row -> rows.add(String.join("|", row)));
+    return rows;
+  }
+}
