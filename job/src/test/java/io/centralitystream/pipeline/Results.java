@@ -1,0 +1,194 @@
+package io.centralitystream.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.Metric;
+import io.centralitystream.api.ScoreUpdate;
+import io.centralitystream.codec.CodecType;
+import io.centralitystream.records.EdgeChanges;
+import io.centralitystream.records.FinalScores;
+import io.centralitystream.records.PathUpdate;
+import io.centralitystream.records.ResultStreams;
+import io.centralitystream.records.ScoreBatch;
+import io.centralitystream.records.WindowSummary;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.flink.api.common.serialization.Encoder;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.connector.file.sink.FileSink;
+import org.apache.flink.core.memory.DataInputDeserializer;
+import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.functions.sink.filesystem.bucketassigners.BasePathBucketAssigner;
+import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.OnCheckpointRollingPolicy;
+
+/** What a job has committed through Flink's exactly-once file sink. */
+final class Results {
+  final NavigableMap<Long, WindowSummary> windows = new TreeMap<>();
+  final List<ScoreUpdate> updates = new ArrayList<>();
+  final List<EdgeChanges> edges;
+  final List<PathUpdate> paths;
+  final List<FinalScores> finals;
+
+  private Results(Path folder) throws IOException {
+    for (WindowSummary window : read(folder, WindowSummary.TYPE)) {
+      assertThat(windows.put(window.windowEnd(), window)).as("a window twice").isNull();
+    }
+    for (ScoreBatch batch : read(folder, ScoreBatch.TYPE)) {
+      for (int i = 0; i < batch.nodes().length; i++) {
+        updates.add(
+            new ScoreUpdate(
+                batch.windowEnd(), batch.nodes()[i], batch.metric(), batch.values()[i]));
+      }
+    }
+    updates.sort(Comparator.comparingLong(ScoreUpdate::windowEnd));
+    edges = read(folder, EdgeChanges.TYPE);
+    paths = read(folder, PathUpdate.TYPE);
+    paths.sort(Comparator.comparingLong(PathUpdate::windowEnd));
+    finals = read(folder, FinalScores.TYPE);
+  }
+
+  static void write(ResultStreams results, Path folder) {
+    write(results.updates(), ScoreBatch.TYPE, folder);
+    write(results.windows(), WindowSummary.TYPE, folder);
+    write(results.edges(), EdgeChanges.TYPE, folder);
+    write(results.paths(), PathUpdate.TYPE, folder);
+    write(results.finalScores(), FinalScores.TYPE, folder);
+  }
+
+  static Results read(Path folder) throws IOException {
+    return new Results(folder);
+  }
+
+  /** One window's rows of one metric, in the order written. */
+  Map<String, Double> rows(long windowEnd, Metric metric) {
+    Map<String, Double> rows = new LinkedHashMap<>();
+    for (ScoreUpdate update : updates) {
+      if (update.windowEnd() == windowEnd && update.metric() == metric) {
+        assertThat(rows.put(update.node(), update.value())).as("%s twice", update).isNull();
+      }
+    }
+    return rows;
+  }
+
+  /** The scores after each window, from folding the rows. */
+  NavigableMap<Long, Map<String, Double>> folded(Metric metric) {
+    NavigableMap<Long, Map<String, Double>> folded = new TreeMap<>();
+    Map<String, Double> current = new HashMap<>();
+    for (long end : windows.keySet()) {
+      rows(end, metric)
+          .forEach(
+              (node, value) -> {
+                Double before = value.isNaN() ? current.remove(node) : current.put(node, value);
+                assertThat(value.isNaN() && before == null).as("%s is gone again", node).isFalse();
+              });
+      folded.put(end, new HashMap<>(current));
+    }
+    return folded;
+  }
+
+  /** Every window's edges and scores, and the final scores, are those of a replay. */
+  void assertMatch(Replay replay, CentralityOptions options) {
+    assertThat(windows.keySet()).containsExactlyElementsOf(replay.graphs.keySet());
+    assertEdgesMatch(replay);
+    assertThat(finals).hasSize(1);
+    FinalScores last = finals.get(0);
+    List<Metric> metrics = List.copyOf(options.metrics());
+    for (Metric metric : metrics) {
+      NavigableMap<Long, Map<String, Double>> folded = folded(metric);
+      folded.forEach(
+          (end, scores) ->
+              assertClose(scores, replay.scores(end, metric, options.normalize()), metric, end));
+      assertThat(column(last.values(), metrics.indexOf(metric), metrics.size()))
+          .isEqualTo(folded.lastEntry().getValue());
+    }
+    if (metrics.contains(Metric.CLOSENESS)) {
+      long end = windows.lastKey();
+      Map<String, Double> ranks = replay.scores(end, Metric.CLOSENESS, true);
+      assertClose(column(last.closenessRanks(), 0, 1), ranks, Metric.CLOSENESS, end);
+    }
+  }
+
+  static void assertClose(
+      Map<String, Double> found, Map<String, Double> right, Metric metric, long windowEnd) {
+    assertThat(found.keySet()).as("%s at %d", metric, windowEnd).isEqualTo(right.keySet());
+    right.forEach(
+        (node, score) ->
+            assertThat(found.get(node))
+                .as("%s of %s at %d", metric, node, windowEnd)
+                .isCloseTo(score, within(1e-9 * score)));
+  }
+
+  private Map<String, Double> column(double[] values, int column, int columns) {
+    Map<String, Double> scores = new HashMap<>();
+    String[] nodes = finals.get(0).nodes();
+    for (int i = 0; i < nodes.length; i++) {
+      scores.put(nodes[i], values[i * columns + column]);
+    }
+    return scores;
+  }
+
+  private void assertEdgesMatch(Replay replay) {
+    Map<Replay.Edge, Double> graph = new HashMap<>();
+    for (WindowSummary window : windows.values()) {
+      int[] addedRemovedReweighted = new int[3];
+      for (EdgeChanges changes : edges) {
+        for (int i = 0; changes.windowEnd() == window.windowEnd() && i < changes.weights().length; i++) {
+          Replay.Edge edge = replay.edge(changes.sources()[i], changes.targets()[i]);
+          double weight = changes.weights()[i];
+          Double before = Double.isNaN(weight) ? graph.remove(edge) : graph.put(edge, weight);
+          assertThat(before).isNotEqualTo(Double.valueOf(weight));
+          addedRemovedReweighted[before == null ? 0 : Double.isNaN(weight) ? 1 : 2]++;
+        }
+      }
+      assertThat(graph).as("%s", window).isEqualTo(replay.graphs.get(window.windowEnd()));
+      assertThat(addedRemovedReweighted)
+          .containsExactly(window.added(), window.removed(), window.reweighted());
+      assertThat(window.edges()).isEqualTo(graph.size());
+      assertThat(window.nodes()).isEqualTo(replay.lengths(window.windowEnd()).vertexSet().size());
+      assertThat(window.strategy().equals("unchanged"))
+          .isEqualTo(Arrays.stream(addedRemovedReweighted).sum() == 0);
+    }
+  }
+
+  private static <T> void write(DataStream<T> records, CodecType<T> type, Path folder) {
+    TypeSerializer<T> serializer = type.serializer();
+    Encoder<T> encoder =
+        (record, out) -> serializer.serialize(record, new DataOutputViewStreamWrapper(out));
+    records
+        .sinkTo(
+            FileSink.forRowFormat(
+                    new org.apache.flink.core.fs.Path(folder.resolve(type.toString()).toUri()),
+                    encoder)
+                .withBucketAssigner(new BasePathBucketAssigner<>())
+                .withRollingPolicy(OnCheckpointRollingPolicy.build())
+                .build())
+        .uid(type.toString())
+        .setParallelism(1);
+  }
+
+  private static <T> List<T> read(Path folder, CodecType<T> type) throws IOException {
+    List<T> records = new ArrayList<>();
+    File[] parts = folder.resolve(type.toString()).toFile().listFiles(file -> !file.isHidden());
+    for (File part : parts == null ? new File[0] : parts) {
+      DataInputDeserializer in = new DataInputDeserializer(Files.readAllBytes(part.toPath()));
+      while (in.available() > 0) {
+        records.add(type.serializer().deserialize(in));
+      }
+    }
+    return records;
+  }
+}
