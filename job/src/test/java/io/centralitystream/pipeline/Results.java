@@ -1,7 +1,7 @@
 package io.centralitystream.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.fail;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.Metric;
@@ -38,7 +38,7 @@ import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.
 /** What a job has committed through Flink's exactly-once file sink. */
 final class Results {
   final NavigableMap<Long, WindowSummary> windows = new TreeMap<>();
-  final List<ScoreUpdate> updates = new ArrayList<>();
+  final Map<Long, List<ScoreUpdate>> updates = new HashMap<>();
   final List<EdgeChanges> edges;
   final List<PathUpdate> paths;
   final List<FinalScores> finals;
@@ -49,12 +49,13 @@ final class Results {
     }
     for (ScoreBatch batch : read(folder, ScoreBatch.TYPE)) {
       for (int i = 0; i < batch.nodes().length; i++) {
-        updates.add(
-            new ScoreUpdate(
-                batch.windowEnd(), batch.nodes()[i], batch.metric(), batch.values()[i]));
+        updates
+            .computeIfAbsent(batch.windowEnd(), end -> new ArrayList<>())
+            .add(
+                new ScoreUpdate(
+                    batch.windowEnd(), batch.nodes()[i], batch.metric(), batch.values()[i]));
       }
     }
-    updates.sort(Comparator.comparingLong(ScoreUpdate::windowEnd));
     edges = read(folder, EdgeChanges.TYPE);
     paths = read(folder, PathUpdate.TYPE);
     paths.sort(Comparator.comparingLong(PathUpdate::windowEnd));
@@ -76,8 +77,8 @@ final class Results {
   /** One window's rows of one metric, in the order written. */
   Map<String, Double> rows(long windowEnd, Metric metric) {
     Map<String, Double> rows = new LinkedHashMap<>();
-    for (ScoreUpdate update : updates) {
-      if (update.windowEnd() == windowEnd && update.metric() == metric) {
+    for (ScoreUpdate update : updates.getOrDefault(windowEnd, List.of())) {
+      if (update.metric() == metric) {
         assertThat(rows.put(update.node(), update.value())).as("%s twice", update).isNull();
       }
     }
@@ -126,10 +127,11 @@ final class Results {
       Map<String, Double> found, Map<String, Double> right, Metric metric, long windowEnd) {
     assertThat(found.keySet()).as("%s at %d", metric, windowEnd).isEqualTo(right.keySet());
     right.forEach(
-        (node, score) ->
-            assertThat(found.get(node))
-                .as("%s of %s at %d", metric, node, windowEnd)
-                .isCloseTo(score, within(1e-9 * score)));
+        (node, score) -> {
+          if (!(Math.abs(found.get(node) - score) <= 1e-9 * score)) {
+            fail("%s of %s at %d is %s, not %s", metric, node, windowEnd, found.get(node), score);
+          }
+        });
   }
 
   private Map<String, Double> column(double[] values, int column, int columns) {
@@ -146,7 +148,9 @@ final class Results {
     for (WindowSummary window : windows.values()) {
       int[] addedRemovedReweighted = new int[3];
       for (EdgeChanges changes : edges) {
-        for (int i = 0; changes.windowEnd() == window.windowEnd() && i < changes.weights().length; i++) {
+        for (int i = 0;
+            changes.windowEnd() == window.windowEnd() && i < changes.weights().length;
+            i++) {
           Replay.Edge edge = replay.edge(changes.sources()[i], changes.targets()[i]);
           double weight = changes.weights()[i];
           Double before = Double.isNaN(weight) ? graph.remove(edge) : graph.put(edge, weight);

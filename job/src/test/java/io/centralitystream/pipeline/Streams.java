@@ -56,7 +56,8 @@ final class Streams {
         String target = name(random.nextInt(nodes));
         double dice = random.nextDouble();
         if (dice < 0.5 && !events.isEmpty()) {
-          EdgeEvent recent = events.get(events.size() - 1 - random.nextInt(Math.min(events.size(), 20)));
+          EdgeEvent recent =
+              events.get(events.size() - 1 - random.nextInt(Math.min(events.size(), 20)));
           boolean flip = random.nextInt(4) == 0;
           source = flip ? recent.target() : recent.source();
           target = flip ? recent.source() : recent.target();

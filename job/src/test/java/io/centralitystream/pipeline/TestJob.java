@@ -6,20 +6,25 @@ import io.centralitystream.records.EdgeEventType;
 import io.centralitystream.records.ResultStreams;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsCounts;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.testutils.InMemoryReporter;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -27,6 +32,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 final class TestJob {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
   private static final String LOOPBACK = "127.0.0.1";
+  private static final InMemoryReporter METRICS = InMemoryReporter.create();
   private static final MiniCluster CLUSTER = startCluster();
 
   private final Path folder;
@@ -82,9 +88,7 @@ final class TestJob {
     DataStream<EdgeEvent> events =
         script
             .events(env)
-            .partitionCustom(
-                (key, subtasks) -> Math.floorMod(key, subtasks),
-                (EdgeEvent event) -> Long.hashCode(event.order()))
+            .keyBy(EdgeEvent::order, Types.LONG)
             .map(event -> event, EdgeEventType.TYPE)
             .uid("spread");
     ResultStreams results = CentralityPipeline.build(events, options);
@@ -135,6 +139,25 @@ final class TestJob {
     return CLUSTER.getExecutionGraph(id).get().getCheckpointStatsSnapshot().getCounts();
   }
 
+  /** One of the job's counters or gauges, summed over the subtasks. */
+  double gauge(String name) {
+    return METRICS.findMetrics(id, JobMetrics.GROUP + "\\." + name + "$").values().stream()
+        .mapToDouble(
+            found ->
+                found instanceof Counter counter
+                    ? counter.getCount()
+                    : ((Number) ((Gauge<?>) found).getValue()).doubleValue())
+        .sum();
+  }
+
+  /** The watermark of the first input of each subtask of a stage. */
+  List<Object> watermarksAt(String stage) {
+    return METRICS.findOperatorMetricGroups(id, stage).stream()
+        .map(group -> METRICS.getMetricsByGroup(group).get("currentInput1Watermark"))
+        .<Object>map(metric -> ((Gauge<?>) metric).getValue())
+        .toList();
+  }
+
   void awaitWindow(long end) throws Exception {
     await(() -> committed().windows.containsKey(end));
   }
@@ -160,6 +183,7 @@ final class TestJob {
 
   private static MiniCluster startCluster() {
     Configuration config = new Configuration();
+    METRICS.addToConfiguration(config);
     config.set(RestOptions.BIND_PORT, "0");
     config.setString("heartbeat.timeout", "10min");
     config.setString("taskmanager.memory.managed.size", "512m");

@@ -1,0 +1,132 @@
+package io.centralitystream.pipeline;
+
+import static io.centralitystream.pipeline.Streams.EVERY_METRIC;
+import static io.centralitystream.pipeline.Streams.LAPLACIAN;
+import static io.centralitystream.pipeline.Streams.at;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Repeat;
+import io.centralitystream.api.CentralityOptions.Weights;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.api.Metric;
+import io.centralitystream.api.ScoreUpdate;
+import io.centralitystream.records.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.connector.file.src.FileSource;
+import org.apache.flink.connector.file.src.reader.TextLineInputFormat;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.util.Collector;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The public API, and what it refuses. */
+class CentralityStreamTest {
+  private static final List<String> SEEN = new CopyOnWriteArrayList<>();
+
+  @TempDir Path folder;
+
+  @Test
+  void twoGraphsShareAJobWithoutCheckpointsOrWatermarks() throws Exception {
+    TestJob job = new TestJob(folder, LAPLACIAN, 2);
+    StreamExecutionEnvironment env = job.environment();
+    env.getCheckpointConfig().disableCheckpointing();
+    DataStream<EdgeEvent> events = env.fromData(at(0, "a-b:2.5 b-c:1.25"));
+    CentralityStream.scores(events, LAPLACIAN.withWeights(Weights.LENGTH))
+        .union(
+            CentralityStream.scores(
+                events, LAPLACIAN.withMetrics(List.of(Metric.BETWEENNESS)), "second"))
+        .process(new Recorder(), Types.STRING)
+        .sinkTo(new DiscardingSink<>());
+    job.start(env).finish();
+
+    assertThat(SEEN)
+        .containsExactlyInAnyOrder(
+            "999 laplacian a 31.25",
+            "999 laplacian b 37.5",
+            "999 laplacian c 12.5",
+            "999 betweenness a 0.0",
+            "999 betweenness b 1.0",
+            "999 betweenness c 0.0");
+  }
+
+  @Test
+  void theMinimumWeightRaisesSmallerOnes() throws Exception {
+    CentralityOptions options = LAPLACIAN.withWeights(Weights.LENGTH).withMinWeight(2);
+    Results results = new TestJob(folder, options, 1).run(Script.of(at(0, "a-b:0")));
+
+    assertThat(results.rows(1000, Metric.LAPLACIAN)).isEqualTo(Map.of("a", 16.0, "b", 16.0));
+  }
+
+  /** The restarts on offer would make the job run for ever. */
+  @ParameterizedTest
+  @CsvSource({
+    "a-b:0, --min-weight",
+    "a-b:NaN, not a finite number",
+    "a-, target is empty",
+    "a-b:1e308 a-b:1e308, add up to more than",
+    "a-b:1e20 b-c:1, weights"
+  })
+  void badEventsFailTheJobWithoutARestart(String events, String message) {
+    CentralityOptions options = EVERY_METRIC.withWeights(Weights.LENGTH).withRepeat(Repeat.SUM);
+    TestJob job =
+        new TestJob(folder, options, 1)
+            .with("restart-strategy.fixed-delay.attempts", Integer.MAX_VALUE);
+
+    assertThatThrownBy(() -> job.run(Script.of(at(0, events))))
+        .rootCause()
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"execution.runtime-mode, BATCH", "execution.checkpointing.mode, AT_LEAST_ONCE"})
+  void settingsThatWouldGiveWrongScoresAreRefused(String key, String value) {
+    StreamExecutionEnvironment env =
+        new TestJob(folder, LAPLACIAN, 1).with(key, value).environment();
+
+    assertThatThrownBy(() -> CentralityStream.scores(env.fromData(at(0, "a-b")), LAPLACIAN))
+        .hasMessageStartingWith(key + " is " + value);
+  }
+
+  @Test
+  void anUnboundedStreamNeedsAWindow() {
+    FileSource<String> watched =
+        FileSource.forRecordStreamFormat(
+                new TextLineInputFormat(), new org.apache.flink.core.fs.Path(folder.toUri()))
+            .monitorContinuously(Duration.ofSeconds(1))
+            .build();
+    DataStream<EdgeEvent> events =
+        new TestJob(folder, LAPLACIAN, 1)
+            .environment()
+            .fromSource(watched, WatermarkStrategy.noWatermarks(), "lines")
+            .map(line -> at(0, line).get(0));
+
+    assertThatThrownBy(() -> CentralityStream.scores(events, CentralityOptions.defaults()))
+        .hasMessageContaining("withWindow");
+  }
+
+  private static final class Recorder extends ProcessFunction<ScoreUpdate, String> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void processElement(ScoreUpdate update, Context context, Collector<String> out) {
+      SEEN.add(
+          "%d %s %s %s"
+              .formatted(
+                  context.timestamp(), update.metric().label(), update.node(), update.value()));
+    }
+  }
+}
