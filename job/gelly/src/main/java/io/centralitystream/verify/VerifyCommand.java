@@ -1,0 +1,181 @@
+package io.centralitystream.verify;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.cli.ExtraCommand;
+import io.centralitystream.cli.GraphFlags;
+import io.centralitystream.cli.InputFlags;
+import io.centralitystream.cli.Terminal;
+import io.centralitystream.cli.remote.RemoteOptions;
+import io.centralitystream.file.FileInput;
+import io.centralitystream.folder.FolderReader;
+import io.centralitystream.folder.Table;
+import io.centralitystream.format.InputOptions.OnError;
+import io.centralitystream.records.BadInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Replays a run's input, has Gelly compute the scores, and compares them with the run's output. */
+@Command(
+    name = "verify",
+    description = {
+      "Check a run's scores against an independent computation on Flink Gelly.",
+      "Takes the options of the run. Those that define the scores default to what its run.json"
+          + " says. Exits with 1 on a mismatch."
+    },
+    customSynopsis = "centrality verify --input X --output DIR [--at WINDOW_END] [OPTION]...",
+    sortOptions = false,
+    modelTransformer = VerifyCommand.IgnoreOtherRunOptions.class,
+    footer = {
+      "%nExamples:",
+      "  centrality verify --input edges.csv --output out",
+      "  centrality verify --input messages.txt.gz --columns source,target,time --output out \\",
+      "      --at 2004-06-01"
+    })
+public final class VerifyCommand implements ExtraCommand {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--input",
+      paramLabel = "X",
+      description = "The run's file, folder or glob. Default: as in run.json.")
+  private @Nullable String input;
+
+  @Option(names = "--output", required = true, paramLabel = "DIR", description = "Its output.")
+  private List<String> outputs = new ArrayList<>();
+
+  @Option(
+      names = "--at",
+      paramLabel = "WINDOW_END",
+      description = "The window to check, as in updates/, or a date. Default: the last one.")
+  private @Nullable Instant at;
+
+  @Option(
+      names = "--sources",
+      paramLabel = "N|all",
+      description =
+          "Check closeness and harmonic of N nodes; betweenness needs all. Default: all on a small"
+              + " graph, else up to 256.")
+  private @Nullable String sources;
+
+  @Option(
+      names = "--on-error",
+      paramLabel = "fail|skip",
+      description = "Default: skip if the run rejected records.")
+  private @Nullable OnError onError;
+
+  @Option(names = "--quiet", description = "Show no progress and no notes.")
+  private boolean quiet;
+
+  @Mixin private InputFlags reading;
+  @Mixin private GraphFlags graphFlags;
+
+  @Override
+  public Integer call() throws Exception {
+    int sourceCount = requestedSources();
+    FolderReader folder = openOutput();
+    CentralityOptions options =
+        new RecordedOptions(
+                folder.info(),
+                graphFlags.options(),
+                spec.commandLine().getParseResult()::hasMatchedOption)
+            .toCheck();
+    Replay replay = readInput(folder, options);
+    ChosenWindow window = new ChosenWindow(folder, options, at, replay.lastWindowEnd().orElse(0));
+    Snapshot graph = replay.graphAt(window.end());
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "At %s the graph has %,d nodes and %,d edges.%n",
+        Instant.ofEpochMilli(window.end()),
+        graph.nodes().size(),
+        graph.edges().size());
+    window.hintIfAnotherGraph(graph).map(Terminal::printable).ifPresent(out::println);
+
+    if (sourceCount == 0) {
+      sourceCount = Expected.affordableSources(graph, options.directed());
+    }
+    Expected expected = new Expected(graph, options, sourceCount, this::note);
+    Verdict verdict = new Verdict(window.tables(), expected, options);
+    out.println();
+    verdict.print(out);
+    return verdict.mismatches() == 0 ? 0 : 1;
+  }
+
+  /** 0 leaves the choice to the graph's size. */
+  private int requestedSources() {
+    if (sources == null) {
+      return 0;
+    }
+    if (!sources.matches("all|[1-9]\\d{0,8}")) {
+      throw new BadInputException(
+          "--sources: '" + sources + "' is neither all nor a number from 1");
+    }
+    return sources.equals("all") ? Integer.MAX_VALUE : Integer.parseInt(sources);
+  }
+
+  private FolderReader openOutput() throws IOException {
+    List<String> folders = outputs.stream().filter(o -> !RemoteOptions.isRemote(o)).toList();
+    if (folders.isEmpty()) {
+      throw new BadInputException(
+          "verify reads a folder; name the one that the run had as --output");
+    }
+    if (outputs.size() > 1) {
+      note("Of the outputs, only " + folders.get(0) + " is checked.");
+    }
+    return FolderReader.open(folders.get(0));
+  }
+
+  private Replay readInput(FolderReader folder, CentralityOptions options) throws IOException {
+    String location = input == null ? folder.info().input() : input;
+    if (RemoteOptions.isTopic(location)) {
+      throw new BadInputException(
+          "verify replays files; save the topic's events to one, and name it with --input");
+    }
+    if (input == null && location.equals("-")) {
+      throw new BadInputException("the run read standard input; give the same events with --input");
+    }
+    OnError asTheRun = folder.parts(Table.REJECTED).isEmpty() ? OnError.FAIL : OnError.SKIP;
+    FileInput files =
+        FileInput.open(
+            location,
+            reading.options().withOnError(Objects.requireNonNullElse(onError, asTheRun)),
+            options);
+    files.notes().forEach(this::note);
+    Replay replay = new Replay(options);
+    files.forEach(options, replay::add, rejected -> {});
+    return replay;
+  }
+
+  private void note(String line) {
+    if (!quiet) {
+      spec.commandLine().getErr().println(Terminal.printable(line));
+    }
+  }
+
+  /** Lets a run's whole command line be given, with the options that do not concern its scores. */
+  static final class IgnoreOtherRunOptions implements CommandLine.IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec verify) {
+      CommandLine run = Objects.requireNonNull(verify.root().subcommands().get("run"));
+      for (OptionSpec option : run.getCommandSpec().options()) {
+        if (!verify.optionsMap().containsKey(option.longestName())) {
+          verify.addOption(option.toBuilder().hidden(true).required(false).build());
+        }
+      }
+      return verify;
+    }
+  }
+}

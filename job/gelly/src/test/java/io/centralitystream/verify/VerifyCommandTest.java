@@ -1,0 +1,129 @@
+package io.centralitystream.verify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.centralitystream.cli.Main;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Verifies copies of one real run, on the graph of Sarmento et al., Table 1. */
+class VerifyCommandTest {
+  private static final String RUN_OPTIONS =
+      "--window 1s --metrics closeness,harmonic,betweenness,laplacian --parallelism 1 --no-report"
+          + " --on-error skip -D pipeline.name=test";
+
+  @TempDir static Path shared;
+  @TempDir Path output;
+
+  private record Outcome(int status, String out, String err) {}
+
+  @BeforeAll
+  static void run() throws IOException {
+    Files.writeString(
+        shared.resolve("edges.csv"),
+        """
+        source,target,time
+        4,6,2
+        =1,2,0
+        2,3,0
+        3,5,0
+        5,6,0
+        5,4,0
+        4,7,0
+        8,9,never
+        5,7,0
+        """);
+    Outcome run = centrality("run", shared.resolve("out"), RUN_OPTIONS);
+    assertThat(run.status()).as(run.err()).isZero();
+  }
+
+  @BeforeEach
+  void copyOutput() throws IOException {
+    FileUtils.copyDirectory(shared.resolve("out").toFile(), output.toFile());
+  }
+
+  @Test
+  void aRunAgreesUnderItsOwnCommandLine() {
+    Outcome verify = centrality("verify", output, RUN_OPTIONS);
+    assertThat(verify.out())
+        .contains("At 1970-01-01T00:00:03Z the graph has 7 nodes and 8 edges", "OK: 56 scores")
+        .doesNotContain("unchecked", "own graph");
+    assertThat(verify.status()).isZero();
+  }
+
+  @Test
+  void oneAlteredFinalScoreFails() throws IOException {
+    alter("scores.csv", ",38\n", ",39\n");
+    Outcome verify = centrality("verify", output, "--metrics laplacian");
+    assertThat(verify.out()).contains("scores.csv: laplacian of 5 is 39; Gelly has 38");
+    assertThat(verify.status()).isOne();
+  }
+
+  @Test
+  void anAlteredEarlierUpdateFailsAtItsWindowAlsoInAnUnfinishedRun() throws IOException {
+    alter("updates/part-0000000000.csv", "5,laplacian,34\n", "5,laplacian,35\n");
+    Files.delete(output.resolve("scores.csv"));
+    assertThat(centrality("verify", output, "--quiet").err()).contains("the run has not ended");
+    Outcome verify = centrality("verify", output, "--metrics laplacian --at 1970-01-01T00:00:02Z");
+    assertThat(verify.out()).contains("updates/: laplacian of 5 is 35; Gelly has 34");
+    assertThat(verify.status()).isOne();
+  }
+
+  @Test
+  void readingTheInputAnotherWayGetsAHint() {
+    Outcome verify = centrality("verify", output, "--metrics laplacian --skip-lines 3");
+    assertThat(verify.out()).contains("The run's own graph had 7 nodes and 7 edges");
+    assertThat(verify.status()).isOne();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--directed                   | --directed contradicts run.json: the run had --undirected",
+        "--window 1m                  | the run had --window 1s",
+        "--edge-ttl 2d                | --edge-ttl 2d contradicts run.json: the run had no --edge-ttl",
+        "--at 1970-01-01T00:00:01.5Z  | the nearest are 1970-01-01T00:00:01Z and",
+        "--at 2004-06-01              | last window ends at 1970-01-01T00:00:03Z",
+        "--at 0                       | before the run's first window",
+        "--sources some               | neither all nor a number",
+        "--on-error fail              | edges.csv"
+      })
+  void badOptionsGetOneLine(String options, String message) {
+    Outcome verify = centrality("verify", output, "--quiet " + options);
+    assertThat(verify.err()).contains(message).hasLineCount(1);
+    assertThat(verify.status()).isEqualTo(2);
+  }
+
+  private void alter(String file, String from, String to) throws IOException {
+    String text = Files.readString(output.resolve(file));
+    assertThat(text).containsOnlyOnce(from);
+    Files.writeString(output.resolve(file), text.replace(from, to));
+  }
+
+  private static Outcome centrality(String command, Path folder, String options) {
+    List<String> args = new ArrayList<>(List.of(command, "--output", folder.toString()));
+    args.addAll(List.of("--input", shared.resolve("edges.csv").toString()));
+    args.addAll(List.of(options.split(" ")));
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Main.commandLine()
+            .setOut(new PrintWriter(out, true))
+            .setErr(new PrintWriter(err, true))
+            .execute(args.toArray(String[]::new));
+    return new Outcome(status, out.toString(), err.toString());
+  }
+}
