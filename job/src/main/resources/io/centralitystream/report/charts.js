@@ -77,6 +77,7 @@ function line(points, colour, settings) {
     color: colour,
     symbolSize: 5,
     showAllSymbol: true,
+    zlevel: 0, // Without it, ECharts 5.3 warns when a point is hovered.
     lineStyle: { width: 1.8, join: 'round' },
     ...settings,
   };

@@ -6,7 +6,7 @@ const countsSeconds = timeline.windows.every((window) => Math.abs(window.end) < 
 
 const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 const precise = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
-const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
 
 const isExtreme = (value) => value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e12);
 
@@ -19,7 +19,7 @@ function formatScore(value) {
 
 function formatTick(value) {
   if (isExtreme(value)) return Number(value.toPrecision(4)).toExponential();
-  return Math.abs(value) >= 10000 ? compact.format(value) : precise.format(value);
+  return Math.abs(value) >= 1000 ? compact.format(value) : precise.format(value);
 }
 
 function counted(count, noun) {

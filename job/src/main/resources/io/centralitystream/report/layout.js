@@ -2,22 +2,27 @@
 // hubs that this drawing is about.
 function layOut(network, rooms, width, height) {
   const points = byStress(wantedDistances(network));
+  if (isCrowded(network)) widenCore(points);
   alignWithBox(points, width >= height);
   fit(points, width, height);
   separate(points, rooms, [width, height]);
   return points;
 }
 
+const isCrowded = (network) => network.links.length > 3 * network.nodes.length;
+
+const meanOf = (points, term) => points.reduce((sum, point) => sum + term(point), 0) / points.length;
+
 // Hops between all nodes, with separate parts just out of reach and top nodes held apart.
-function wantedDistances({ nodes: drawn, links, centres }) {
+function wantedDistances(network) {
+  const { nodes: drawn, links, centres } = network;
   const hops = drawn.map((_, a) => drawn.map((_, b) => (a === b ? 0 : Infinity)));
   for (const { source, target } of links) hops[source][target] = hops[target][source] = 1;
   for (const [via, viaHops] of hops.entries()) {
     for (const from of hops) from.forEach((known, to) => { from[to] = Math.min(known, from[via] + viaHops[to]); });
   }
   const apart = 1 + Math.max(...hops.flat().filter(Number.isFinite));
-  const crowded = links.length > 3 * drawn.length;
-  const isCentres = (a, b) => crowded && a !== b && a < centres && b < centres;
+  const isCentres = (a, b) => isCrowded(network) && a !== b && a < centres && b < centres;
   return hops.map((from, a) => from.map((known, b) => Math.max(Math.min(known, apart), isCentres(a, b) ? 1.7 : 0)));
 }
 
@@ -43,9 +48,19 @@ function byStress(wanted) {
   return points;
 }
 
+// A fisheye: the hubs in the middle get room from the sparse rim.
+function widenCore(points) {
+  const middle = [0, 1].map((axis) => meanOf(points, (point) => point[axis]));
+  points.forEach((point, i) => {
+    const [x, y] = [point[0] - middle[0], point[1] - middle[1]];
+    const zoom = 1.5 / Math.sqrt(0.1 + Math.hypot(x, y));
+    points[i] = [x * zoom, y * zoom];
+  });
+}
+
 // Turns the drawing so that its longest extent lies along the box's.
 function alignWithBox(points, wide) {
-  const mean = (term) => points.reduce((sum, point) => sum + term(point), 0) / points.length;
+  const mean = (term) => meanOf(points, term);
   const covariance = (i, j) => mean((p) => p[i] * p[j]) - mean((p) => p[i]) * mean((p) => p[j]);
   const longest = Math.atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2;
   const angle = (wide ? 0 : Math.PI / 2) - longest;

@@ -4,7 +4,8 @@ function showLeaders() {
     ? 'Point at a chart for the ranking at that time, or choose a node for its history.'
     : 'The highest scores in each metric.';
   byId('leader-cards').classList.toggle('still', !hasHistory);
-  metrics.forEach(hasHistory ? showRace : showRanking);
+  const show = hasHistory ? showRace : showRanking;
+  metrics.forEach((metric, index) => metric.featured.length && show(metric, index));
 }
 
 function metricHeading(metric) {

@@ -1,0 +1,138 @@
+package io.centralitystream.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.Metric;
+import io.centralitystream.folder.FolderReader;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FindingsTest {
+  private static final CentralityOptions LAPLACIAN =
+      CentralityOptions.defaults().withMetrics(List.of(Metric.LAPLACIAN));
+
+  @TempDir Path root;
+
+  @Test
+  void closenessRanksByItsNormalizedFormAtEveryFrame() throws IOException {
+    Findings.Content content =
+        new RunFolder(root, LAPLACIAN.withMetrics(List.of(Metric.CLOSENESS)))
+            .window(1, 2, List.of("x,y,1"), List.of("x,closeness,1", "y,closeness,1"))
+            .window(
+                2,
+                5,
+                List.of("a,b,1", "b,c,1"),
+                List.of(
+                    "a,closeness,0.333333333333", "b,closeness,0.5", "c,closeness,0.333333333333"))
+            .content();
+    List<Leaders.Standing> standings = content.metrics().get(0).standings();
+    assertThat(standings.get(0).scores()).containsExactly(1, 1);
+    assertThat(ids(content, standings.get(1).nodes())).containsExactly("b", "a", "c", "x", "y");
+    assertThat(standings.get(1).scores()).startsWith(0.5).endsWith(0.25);
+    assertThat(content.table().rows()).extracting(row -> row.ranks()[0]).contains(1, 2, 2, 4, 4);
+  }
+
+  @Test
+  void aRunningJobIsShownUpToItsLastWholeWindow() throws IOException {
+    RunFolder folder =
+        new RunFolder(root, LAPLACIAN).window(1, 2, List.of("a,b,1"), List.of("a,laplacian,4"));
+    folder.append("updates", 2, List.of("a,laplacian,99"));
+    Files.writeString(root.resolve("updates/.part-0000000001.csv"), "half a ro");
+    Findings.Content content = folder.content();
+    assertThat(content.finished()).isFalse();
+    assertThat(content.table().rows().get(0).scores()).containsExactly(4.0);
+  }
+
+  @Test
+  void nodesThatCameAndWentRiseFromAndFallToNothing() throws IOException {
+    Findings.Content content =
+        new RunFolder(root, LAPLACIAN)
+            .window(1, 3, List.of(), List.of("a,laplacian,5", "b,laplacian,7", "c,laplacian,1"))
+            .window(2, 3, List.of(), List.of("a,laplacian,8", "b,laplacian,", "d,laplacian,4"))
+            .content();
+    Movers.Period period = content.metrics().get(0).periods().get(0);
+    assertThat(moves(content, period.risers())).containsExactly("d null 4.0", "a 5.0 8.0");
+    assertThat(moves(content, period.fallers())).containsExactly("b 7.0 null");
+  }
+
+  @Test
+  void leavingTheTopEndsAHistoryAndIsNoFall() throws IOException {
+    Findings.Content content =
+        new RunFolder(root, LAPLACIAN.withEmitTop(1))
+            .window(1, 2, List.of(), List.of("a,laplacian,9"))
+            .window(2, 2, List.of(), List.of("b,laplacian,5"))
+            .window(3, 2, List.of(), List.of("b,laplacian,6"))
+            .finish("node,laplacian", List.of("b,6", "a,2"))
+            .content();
+    Findings.Section section = content.metrics().get(0);
+    assertThat(ids(content, section.standings().get(1).nodes())).containsExactly("b");
+    assertThat(moves(content, section.periods().get(0).fallers())).containsExactly("a 9.0 2.0");
+    assertThat(moves(content, section.periods().get(0).risers())).isEmpty();
+  }
+
+  @Test
+  void manyWindowsAreThinnedButKeepTheFirstAndTheLastTwo() throws IOException {
+    RunFolder folder = new RunFolder(root, LAPLACIAN);
+    for (int second = 1; second <= 4100; second++) {
+      folder.append("windows", second, List.of("2,1,1,0,0,2,repair," + (second == 50 ? 9 : 1)));
+    }
+    Timeline timeline = folder.content().timeline();
+    assertThat(timeline.frames()).hasSize(240).startsWith(1000).endsWith(4_099_000, 4_100_000);
+    assertThat(timeline.windows()).hasSizeLessThanOrEqualTo(2001).anyMatch(w -> w.end() == 50_000);
+    assertThat(timeline.totals().millis()).isEqualTo(4108);
+  }
+
+  @Test
+  void endlessNewIdsTakeNoMemoryAndASecondPassFindsTheirHistories() throws IOException {
+    RunFolder folder = new RunFolder(root, LAPLACIAN);
+    for (int second = 1; second <= 50; second++) {
+      folder.window(second, 200, List.of(), rows(second, "%d,laplacian," + second));
+      folder.append("updates", second, rows(second - 2, "%d,laplacian,"));
+    }
+    Playback run = new Playback(FolderReader.open(root.toString()));
+    Histories histories = new Histories(run, 500);
+    run.play(histories::recordFrame);
+    assertThat(run.ids.capacity()).isLessThan(1500);
+
+    int newest = Highest.of(run.scores(0), 1, run.ids)[0];
+    int older = Highest.of(run.scores(0), 101, run.ids)[100];
+    histories.complete(IntList.of(newest, older));
+    assertThat(run.ids.text(older)).isEqualTo("4900");
+    assertThat(List.of(histories.age(newest), histories.age(older))).containsExactly(1, 2);
+  }
+
+  @Test
+  void thePageStaysUnderTenMegabytesWithManyLongIds() throws IOException {
+    String prefix = "<".repeat(300);
+    List<String> scores = IntStream.range(0, 12_000).mapToObj(i -> prefix + i + "," + i).toList();
+    new RunFolder(root, LAPLACIAN)
+        .window(1, scores.size(), List.of(), List.of())
+        .finish("node,laplacian", scores);
+    Path page = ReportWriter.write(root);
+    assertThat(Files.size(page)).isLessThan(10_000_000);
+    assertThat(Files.readString(page).contains("\"idsCut\":true")).isTrue();
+    assertThat(root).isDirectoryNotContaining("glob:**/.report*");
+  }
+
+  private static List<String> rows(int second, String form) {
+    return IntStream.range(100 * second, 100 * second + 100).mapToObj(form::formatted).toList();
+  }
+
+  private static List<String> ids(Findings.Content content, int... rows) {
+    return Arrays.stream(rows).mapToObj(row -> content.table().rows().get(row).id()).toList();
+  }
+
+  private static List<String> moves(Findings.Content content, List<Movers.Move> moves) {
+    return moves.stream()
+        .map(move -> ids(content, move.node()).get(0) + " " + move.from() + " " + move.to())
+        .toList();
+  }
+}

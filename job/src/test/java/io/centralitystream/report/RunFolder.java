@@ -1,0 +1,62 @@
+package io.centralitystream.report;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.folder.FolderReader;
+import io.centralitystream.folder.OutputFolder;
+import io.centralitystream.folder.RunInfo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+
+/** An output folder with rows that a test dictates. Windows end at whole seconds. */
+final class RunFolder {
+  static final NodeTable.Limits ROOMY = new NodeTable.Limits(10_000, 1_000_000, 256);
+
+  final Path root;
+
+  RunFolder(Path root, CentralityOptions options) throws IOException {
+    this.root = root;
+    OutputFolder.at(root.toString()).prepare(RunInfo.of("in/a.csv", options, false, ""), false);
+    Files.writeString(part("updates"), "window_end,node,metric,value\n");
+    Files.writeString(part("edges"), "window_end,source,target,weight\n");
+    Files.writeString(
+        part("windows"),
+        "window_end,nodes,edges,added,removed,reweighted,affected_sources,strategy,compute_ms\n");
+  }
+
+  static String quoted(String id) {
+    return '"' + id.replace("\"", "\"\"") + '"';
+  }
+
+  /** The rows lack their first cell, the window's end. */
+  RunFolder window(long second, int nodes, List<String> edges, List<String> updates)
+      throws IOException {
+    append("edges", second, edges);
+    append("updates", second, updates);
+    append("windows", second, List.of(nodes + ",9," + edges.size() + ",0,0,2,repair,1.5"));
+    return this;
+  }
+
+  RunFolder finish(String header, List<String> rows) throws IOException {
+    Files.writeString(root.resolve("scores.csv"), header + "\n");
+    Files.write(root.resolve("scores.csv"), rows, APPEND);
+    return this;
+  }
+
+  void append(String table, long second, List<String> rows) throws IOException {
+    String end = Instant.ofEpochSecond(second) + ",";
+    Files.write(part(table), rows.stream().map(row -> end + row).toList(), APPEND);
+  }
+
+  Findings.Content content() throws IOException {
+    return new Findings(FolderReader.open(root.toString()), ROOMY.rows()).within(ROOMY);
+  }
+
+  private Path part(String table) {
+    return root.resolve(table).resolve("part-0000000000.csv");
+  }
+}
