@@ -55,7 +55,7 @@ final class DemoCommand implements Callable<Integer> {
       throw new BadInputException("cannot write to " + folder + "; choose another --output");
     }
     List<String> run = new ArrayList<>(List.of("run", "--input", input.toString()));
-    run.addAll(List.of("--window", "1w", "--weights", "strength", "--normalize"));
+    run.addAll(List.of("--window", "1w", "--weights", "strength"));
     run.addAll(List.of("--output", folder.toString(), "--overwrite"));
     Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet);
     terminal.note(STORY);

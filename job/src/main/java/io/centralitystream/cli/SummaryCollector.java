@@ -22,6 +22,7 @@ import org.apache.flink.util.Collector;
  * Hands the top nodes and the number of rejected records to the client, as accumulators. Both are
  * in checkpoints too, so a resumed run ends with the summary of the whole.
  */
+@SuppressWarnings("NullAway.Init")
 final class SummaryCollector extends RichCoFlatMapFunction<FinalScores, Rejected, Void>
     implements CheckpointedFunction {
   static final String TOP_TABLE = "topTable";
@@ -36,7 +37,6 @@ final class SummaryCollector extends RichCoFlatMapFunction<FinalScores, Rejected
   private transient ListState<String> storedTable;
   private transient ListState<Long> storedRejected;
 
-  @SuppressWarnings("NullAway.Init")
   private SummaryCollector(CentralityOptions options) {
     this.options = options;
   }
