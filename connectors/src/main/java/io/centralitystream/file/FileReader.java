@@ -132,7 +132,7 @@ final class FileReader implements SourceReader<EventBatch, Split> {
 
   private void emit(EventBatch batch, ReaderOutput<EventBatch> output) {
     if (reading.watches()) {
-      clock.observe(batch.events());
+      clock.observe(batch.events(), System.currentTimeMillis());
     }
     rejectedCount.inc(batch.rejected().size());
     output.collect(batch);

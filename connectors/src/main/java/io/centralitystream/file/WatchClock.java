@@ -1,10 +1,14 @@
 package io.centralitystream.file;
 
 import io.centralitystream.api.EdgeEvent;
+import java.time.Duration;
 import java.util.List;
 
 /** Event time in a watched folder, which moves only when all files there have been read. */
 final class WatchClock {
+  /** An event this far ahead of the wall clock does not move time, or all others would be late. */
+  private static final long STRAY_MILLIS = Duration.ofDays(1).toMillis();
+
   private final long windowMillis;
   private final boolean snapshots;
   private long latestMillis = Long.MIN_VALUE;
@@ -16,9 +20,11 @@ final class WatchClock {
   }
 
   /** A late event counts as one of the first window that is still open. */
-  void observe(List<EdgeEvent> events) {
+  void observe(List<EdgeEvent> events, long nowMillis) {
     for (EdgeEvent event : events) {
-      latestMillis = Math.max(latestMillis, Math.max(event.timeMillis(), watermark + 1));
+      if (snapshots || event.timeMillis() < nowMillis + STRAY_MILLIS) {
+        latestMillis = Math.max(latestMillis, Math.max(event.timeMillis(), watermark + 1));
+      }
     }
   }
 
@@ -26,8 +32,7 @@ final class WatchClock {
    * Closes the windows before that of the latest event, and in a quiet folder that one too.
    *
    * <p>The watermark stays behind the wall clock, so that a window of the present waits for the
-   * files still to come, and one time far ahead does not make all others late. A snapshot is
-   * complete in itself and need not wait.
+   * files still to come. A snapshot is complete in itself and need not wait.
    */
   long advance(boolean quiet, long nowMillis) {
     if (latestMillis != Long.MIN_VALUE) {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes text of a field's bytes: UTF-8, or Windows-1252 where the whole file looks like it. */
@@ -15,6 +16,10 @@ final class Decoder {
 
   /** Western words have accents here and there; words in other scripts are all high bytes. */
   private static final int LONGEST_WESTERN_RUN = 3;
+
+  /** Bytes that Windows-1252 lacks or all but never uses, and that Shift_JIS is full of. */
+  private static final Pattern NOT_IN_WESTERN_WORDS =
+      Pattern.compile("[\\x81-\\x83\\x88\\x8d\\x8f\\x90\\x98\\x9d]");
 
   private final BooleanSupplier survey;
   private @Nullable Boolean western;
@@ -65,7 +70,7 @@ final class Decoder {
         String high = new String(bytes, i - run, run, ISO_8859_1);
         if (run > LONGEST_WESTERN_RUN
             || isUtf8(bytes, i - run, i)
-            || high.matches("(?s).*[\\x81\\x8d\\x8f\\x90\\x9d].*")) {
+            || NOT_IN_WESTERN_WORDS.matcher(high).find()) {
           return false;
         }
         run = 0;

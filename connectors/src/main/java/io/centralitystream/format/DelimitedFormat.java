@@ -41,7 +41,7 @@ final class DelimitedFormat {
     DecimalMark usualMark =
         delimiter.equals(Delimiter.SEMICOLON) ? DecimalMark.COMMA : DecimalMark.POINT;
     return new Layout(
-        delimiter + "-separated text with " + (header.names().isEmpty() ? "no header" : "a header"),
+        delimiter + "-separated text with " + inWords(header),
         lines -> {
           lines.skipThrough(preamble);
           return new DelimitedRows(lines, delimiter, decoder, input.comments())
@@ -52,9 +52,20 @@ final class DelimitedFormat {
         new Layout.Traits(null, false, usualMark));
   }
 
+  private static String inWords(HeaderSearch.Found header) {
+    long line = header.lastLine();
+    if (header.names().isEmpty()) {
+      return line == 0 ? "no header" : "a title on line " + line;
+    }
+    return line > 1 ? "a header on line " + line : "a header";
+  }
+
   private static HeaderSearch.Found header(
       Head head, Sample sample, Delimiter delimiter, InputOptions input) {
     HeaderSearch.Found found = HeaderSearch.find(sample, input);
+    if (delimiter.isBlanks() && isSentence(found)) {
+      return new HeaderSearch.Found(List.of(), found.lastLine(), found.data());
+    }
     boolean named = HeaderNames.namesBothEnds(found.names(), input.columns());
     if (named || sample.isEmpty() || input.header() == Header.NO) {
       return found;
@@ -75,6 +86,13 @@ final class DelimitedFormat {
       }
     }
     return found;
+  }
+
+  /** A title, or names with spaces in them: the words do not line up with the columns. */
+  private static boolean isSentence(HeaderSearch.Found header) {
+    return !header.data().isEmpty()
+        && header.names().size() > header.data().widest()
+        && header.names().stream().anyMatch(name -> Role.named(name) == null);
   }
 
   /** A sentence such as "mail from a to b" is told from a header by its ends being apart. */

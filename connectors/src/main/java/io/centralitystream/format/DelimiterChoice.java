@@ -9,6 +9,8 @@ import java.util.regex.Pattern;
  * dates may hold. Among marks, the one that finds a header wins, then the one that cuts cleanest.
  */
 final class DelimiterChoice {
+  private static final long HEADER_SCORE = 1_000_000;
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
   private static final Pattern NUMBERS_APART = Pattern.compile("\\d+ +\\d+");
   private static final Pattern DECIMAL_COMMAS =
       Pattern.compile("[^,]*|[+-]?[\\d.]+,\\d[\\d.,eE+-]*");
@@ -18,38 +20,55 @@ final class DelimiterChoice {
   /** The splitter gives the lines as rows under a delimiter. */
   static Delimiter choose(
       List<String> lines, Function<Delimiter, Sample> splitter, Columns stated) {
+    List<String> unquoted =
+        lines.stream()
+            .map(line -> line.indexOf('"') < 0 ? line : QUOTED.matcher(line).replaceAll(""))
+            .toList();
     Delimiter best = Delimiter.BLANKS;
     long bestScore = 0;
     for (Delimiter mark : Delimiter.MARKS) {
-      if (lines.stream().noneMatch(line -> line.indexOf(mark.symbol()) >= 0)) {
+      long marked = unquoted.stream().filter(line -> line.indexOf(mark.symbol()) >= 0).count();
+      if (marked == 0) {
         continue;
       }
       Sample sample = splitter.apply(mark);
       long split = sample.count(row -> row.width() > 1);
-      boolean named =
-          sample.rows().stream()
-              .limit(HeaderSearch.MOST_TITLES)
-              .anyMatch(row -> HeaderNames.namesBothEnds(row.values(), stated));
-      // A line whose last field is empty is still cut by the mark.
-      long marked =
-          split > 0 ? lines.stream().filter(l -> l.indexOf(mark.symbol()) >= 0).count() : 0;
-      if (!named && 2 * Math.min(marked, sample.rows().size()) < sample.rows().size()) {
-        continue;
-      }
-      long score = (named ? 1_000_000 : 0) + 2 * split + sample.count(row -> isClean(row, mark));
-      if (score > bestScore && (split > 0 || named) && !blanksFitBetter(mark, sample, splitter)) {
-        best = mark;
+      boolean named = hasHeader(sample, stated);
+      long score = (named ? HEADER_SCORE : 0) + 2 * split + sample.count(row -> isClean(row, mark));
+      if ((named || (split > 0 && 2 * marked >= sample.rows().size())) && score > bestScore) {
+        best = blanksFitBetter(mark, sample, splitter) ? Delimiter.BLANKS : mark;
         bestScore = score;
       }
     }
-    return best;
+    boolean unnamed = bestScore > 0 && bestScore < HEADER_SCORE;
+    return unnamed && hasHeaderOfWords(lines) ? Delimiter.BLANKS : best;
+  }
+
+  /** Whether a first line is nothing but the names of roles, with blanks between them. */
+  private static boolean hasHeaderOfWords(List<String> lines) {
+    return lines.stream()
+        .limit(HeaderSearch.MOST_TITLES)
+        .filter(line -> line.indexOf(' ') > 0)
+        .map(line -> List.of(line.strip().split("\\s+")))
+        .anyMatch(
+            words ->
+                words.stream().allMatch(word -> Role.named(word) != null)
+                    && HeaderNames.namesBothEnds(words, Columns.UNSTATED));
+  }
+
+  private static boolean hasHeader(Sample sample, Columns stated) {
+    return sample.rows().stream()
+        .limit(HeaderSearch.MOST_TITLES)
+        .anyMatch(row -> HeaderNames.namesBothEnds(row.values(), stated));
   }
 
   private static boolean isClean(Sample.Cells row, Delimiter mark) {
-    String ends = row.at(0) + row.at(1);
-    return mark.equals(Delimiter.TAB)
-        || Delimiter.MARKS.stream()
-            .noneMatch(other -> !other.equals(mark) && ends.indexOf(other.symbol()) >= 0);
+    if (mark.symbol() == '\t') {
+      return true;
+    }
+    String ends = row.at(0).concat(row.at(1));
+    return Delimiter.MARKS.stream()
+        .noneMatch(other -> other.symbol() != mark.symbol() && ends.indexOf(other.symbol()) >= 0);
   }
 
   private static boolean blanksFitBetter(
@@ -57,14 +76,14 @@ final class DelimiterChoice {
     if (mark.equals(Delimiter.TAB)) {
       // Tabs mixed with spaces, or runs of tabs that line the columns up.
       boolean mixed =
-          marked.count(row -> NUMBERS_APART.matcher(row.at(0)).matches()) * 2 > marked.rows().size()
+          marked.mostly(0, DelimiterChoice::isTwoNumbers)
               || marked.count(row -> row.width() == 1 && row.at(0).contains(" ")) > 0
               || marked.count(row -> row.width() > 2 && !row.at(0).isEmpty() && row.at(1).isEmpty())
                   > 0
-              || marked.mostly(1, value -> NUMBERS_APART.matcher(value).matches());
+              || marked.mostly(1, DelimiterChoice::isTwoNumbers);
       Sample words = mixed ? splitter.apply(Delimiter.BLANKS) : marked;
       int width = words.usualWidth();
-      return mixed && words.count(row -> row.width() != width) == 0;
+      return mixed && words.count(row -> row.width() == width) >= marked.rows().size();
     }
     if (marked.count(row -> row.at(0).contains(" ") || row.at(0).contains("\t")) == 0) {
       return false;
@@ -72,8 +91,11 @@ final class DelimiterChoice {
     // The mark is only in later words: a decimal comma, or the attributes that NetworkX writes.
     Sample words = splitter.apply(Delimiter.BLANKS);
     return mark.equals(Delimiter.COMMA)
-        && marked.count(row -> row.values().stream().anyMatch(value -> value.contains(";"))) == 0
-        && words.count(row -> !hasCommasOnlyInValues(row)) == 0;
+        && words.count(DelimiterChoice::hasCommasOnlyInValues) >= marked.rows().size();
+  }
+
+  private static boolean isTwoNumbers(String value) {
+    return value.indexOf(' ') > 0 && NUMBERS_APART.matcher(value).matches();
   }
 
   private static boolean hasCommasOnlyInValues(Sample.Cells row) {

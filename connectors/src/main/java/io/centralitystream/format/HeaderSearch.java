@@ -75,6 +75,10 @@ final class HeaderSearch {
     if (!HeaderNames.namesBothEnds(row.values(), input.columns())) {
       return false;
     }
+    // In a network of words, "from" and "to" are ids.
+    if (row.values().stream().anyMatch(Sample::isValue) && recurs(index)) {
+      return false;
+    }
     return sample.from(index + 1).rows().stream()
         .limit(MOST_TITLES)
         .takeWhile(below -> !below.values().equals(row.values()))
@@ -97,10 +101,10 @@ final class HeaderSearch {
   private boolean standsOut(int index) {
     Cells row = sample.rows().get(index);
     Sample below = sample.from(index + 1);
-    if (row.filled() < 2 || row.values().stream().anyMatch(Sample::isValue) || recurs(index)) {
+    if (row.filled() < 2 || row.values().stream().anyMatch(Sample::isValue)) {
       return false;
     }
-    if (row.values().stream().anyMatch(Ops::isWord)) {
+    if (row.values().stream().anyMatch(Ops::isWord) || (!row.at(0).isEmpty() && recurs(index))) {
       return false;
     }
     boolean namesValues =

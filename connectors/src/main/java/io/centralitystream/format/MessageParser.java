@@ -119,9 +119,12 @@ public final class MessageParser {
   }
 
   private boolean isHeader(Columns columns) {
-    boolean ends = row.digits(0) < 0 && row.digits(1) < 0;
-    return ends
-        && input.header() != InputOptions.Header.NO
+    for (int field = 0; field < row.size(); field++) {
+      if (!row.isEmpty(field) && Character.isDigit(row.bytes()[row.start(field)])) {
+        return false;
+      }
+    }
+    return input.header() != InputOptions.Header.NO
         && HeaderNames.namesBothEnds(row.texts(), columns);
   }
 

@@ -75,6 +75,12 @@ final class NamedColumns {
             .equals(data.column(0).stream().limit(names.size() - 1L).toList())) {
       throw new BadRecord("this is an adjacency matrix; write one edge on each row");
     }
+    // In s,t and in v,w the second letter is an end, not the time or the weight.
+    for (Role role : List.of(Role.TIME, Role.WEIGHT)) {
+      if (map.at(role) == 1 && key(1).length() == 1 && !stated.names().containsKey(role)) {
+        map.put(role, ColumnMap.NONE);
+      }
+    }
     List<Integer> free = free(c -> !ROW_NUMBERS.contains(key(c)) && !key(c).equals("label"));
     List<Role> open = List.of(Role.SOURCE, Role.TARGET).stream().filter(r -> !map.has(r)).toList();
     boolean onlyOnes = free.size() == open.size() && (names.size() == 2 || !isNodeTable());

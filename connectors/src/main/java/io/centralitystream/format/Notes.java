@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 
 /** What the user is told about a file: how it is read, and what in it goes unused. */
 final class Notes {
@@ -35,6 +36,7 @@ final class Notes {
       onWeights(table, needs, hints);
       onTimes(table, input, needs, hints);
       onSpareColumns(table, input, needs, hints);
+      onIds(table, hints);
     }
     ColumnMap columns = table.columns();
     if (!columns.sourcePrefix.isEmpty()) {
@@ -51,6 +53,25 @@ final class Notes {
       hints.add("lines that start with # or % are comments; if ids start so, give --no-comments");
     }
     return hints;
+  }
+
+  /** Spreadsheets and data frames rewrite ids that look like numbers. */
+  private static void onIds(Layout.Table table, List<String> hints) {
+    Set<String> ids = new TreeSet<>(table.data().column(table.columns().at(Role.SOURCE)));
+    ids.addAll(table.data().column(table.columns().at(Role.TARGET)));
+    for (String id : ids) {
+      if (id.matches("\\d+\\.0") && ids.contains(id.replace(".0", ""))) {
+        hints.add(
+            "ids are text, so %s and %s are different nodes"
+                .formatted(Excerpt.quoted(id), Excerpt.quoted(id.replace(".0", ""))));
+        return;
+      }
+      if (id.matches("\\d[.,]\\d+E\\+\\d\\d")) {
+        hints.add(
+            "the id " + Excerpt.quoted(id) + " seems rounded by a spreadsheet; export ids as text");
+        return;
+      }
+    }
   }
 
   private static void onWeights(Layout.Table table, Needs needs, List<String> hints) {

@@ -23,7 +23,7 @@ final class Row {
   }
 
   static boolean isBlank(byte b) {
-    return b >= 0 && b <= ' ';
+    return b <= ' ' && (b == ' ' || (b >= '\t' && b <= '\r'));
   }
 
   /** Starts a row whose fields are slices of these bytes. */
@@ -160,6 +160,6 @@ final class Row {
   }
 
   private static boolean isSpace(char c) {
-    return c <= ' ' || (c > 0x7f && (Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff));
+    return c < 0x80 ? isBlank((byte) c) : Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff;
   }
 }

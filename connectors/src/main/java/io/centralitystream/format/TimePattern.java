@@ -69,8 +69,7 @@ final class TimePattern {
       // People write YYYY and DD for what Java calls uuuu and dd.
       part = part.matches("[yY]+") ? "u".repeat(part.length()) : part;
       part = hasMonth && part.matches("DD?") ? part.toLowerCase(Locale.ROOT) : part;
-      boolean apart = !pattern.matches(".*[A-Za-z]" + Pattern.quote(parts.group()) + ".*");
-      apart &= !pattern.matches(".*" + Pattern.quote(parts.group()) + "[A-Za-z].*");
+      boolean apart = !isNumeric(pattern, parts.start() - 1) && !isNumeric(pattern, parts.end());
       if (part.equals("uu")) {
         builder.appendValueReduced(ChronoField.YEAR, 2, 2, FIRST_SHORT_YEAR);
       } else if (part.equals("uuuu")) {
@@ -78,7 +77,7 @@ final class TimePattern {
       } else if (part.matches("S+") && apart) {
         builder.appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, false);
       } else if (part.matches("Z{1,3}|X{1,3}")) {
-        builder.parseLenient().appendOffset("+HH", "Z").parseStrict();
+        builder.appendPattern("[XXX][XX][X]");
       } else if (part.matches("dd|MM|HH|hh") && apart) {
         // Spreadsheets drop leading zeros.
         builder.appendPattern(part.substring(1));
@@ -91,6 +90,11 @@ final class TimePattern {
       }
     }
     return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+  }
+
+  /** A number right beside another needs its fixed width to be told from it. */
+  private static boolean isNumeric(String pattern, int at) {
+    return at >= 0 && at < pattern.length() && "yuYMdDHhmsS".indexOf(pattern.charAt(at)) >= 0;
   }
 
   private static String fromStrftime(String pattern) {

@@ -13,7 +13,6 @@ import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
-import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ProxyInputStream;
 
@@ -35,7 +34,7 @@ final class Unpacking {
     GZIP("\\x1f\\x8b", in -> new GzipCompressorInputStream(in, true)),
     BZIP2("BZh[1-9]", in -> new BZip2CompressorInputStream(in, true)),
     XZ("\\xfd7z", in -> new XZCompressorInputStream(in, true)),
-    ZSTD("\\x28\\xb5\\x2f\\xfd|[\\x50-\\x5f]\\x2a\\x4d\\x18", ZstdCompressorInputStream::new);
+    ZSTD("\\x28\\xb5\\x2f\\xfd|[\\x50-\\x5f]\\x2a\\x4d\\x18", ZstdFrames::new);
 
     private final Pattern magic;
     private final Decompressor decompressor;

@@ -1,0 +1,148 @@
+package io.centralitystream.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions;
+import io.centralitystream.records.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FileInputTest {
+  private static final InputOptions PLAIN = InputOptions.defaults();
+  private static final InputOptions SNAPSHOTS = PLAIN.withSnapshots(true);
+  private static final CentralityOptions OPTIONS = CentralityOptions.defaults();
+
+  @TempDir Path folder;
+
+  private void write(String name, String text) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
+    Files.writeString(folder.resolve(name), text);
+  }
+
+  private FileInput open(String below, InputOptions input) {
+    return FileInput.open(folder + below, input, OPTIONS);
+  }
+
+  private static List<EdgeEvent> events(FileInput input) {
+    List<EdgeEvent> events = new ArrayList<>();
+    input.forEach(OPTIONS, events::add, rejected -> {});
+    return events;
+  }
+
+  private static String sources(FileInput input) {
+    return String.join("", events(input).stream().map(EdgeEvent::source).toList());
+  }
+
+  @Test
+  void readsAFolderInNaturalOrderEachFileByItsOwnHeader() throws IOException {
+    write("part10.csv", "to;from\nx;c\n");
+    write("part2.csv", "source,target\na,x\nb,x\n");
+    write("z/10:00.jsonl", "{\"src\":\"d\",\"dst\":\"x\"}");
+    for (String name : List.of(".hidden", "README.txt", "_SUCCESS", "p.csv.tmp", "out/run.json")) {
+      write(name, "not edges at all, these");
+    }
+    FileInput input = open("", PLAIN);
+    assertThat(sources(input)).isEqualTo("abcd");
+    assertThat(events(input)).extracting(EdgeEvent::order).isSorted().doesNotHaveDuplicates();
+    assertThat(input.notes())
+        .hasSize(4)
+        .contains("Not read: README.txt, _SUCCESS, out/ and 1 more");
+    assertThat(input.defaultWindow()).isEmpty();
+  }
+
+  @Test
+  void expandsGlobsAlsoOnAFlinkFileSystem() throws IOException {
+    write("d [1]/a.csv", "a,x");
+    write("d [1]/b.txt", "b,x");
+    write("d [1]/e/c.csv", "c,x");
+    assertThat(sources(open("/d [1]", PLAIN))).isEqualTo("abc");
+    assertThat(sources(open("/d [1]/*.csv", PLAIN))).isEqualTo("a");
+    assertThat(sources(open("/*/*.{csv,txt}", PLAIN))).isEqualTo("ab");
+    assertThat(sources(open("/**/*.csv", PLAIN))).isEqualTo("ac");
+    assertThat(sources(FileInput.open("file://" + folder + "/*/e", PLAIN, OPTIONS))).isEqualTo("c");
+  }
+
+  @Test
+  void saysWhatIsMissingWithoutShowingAPassword() {
+    assertThatThrownBy(() -> open("/a.csv", PLAIN))
+        .hasMessage(folder + "/a.csv: there is no such file or folder");
+    assertThatThrownBy(() -> open("/*.csv", PLAIN)).hasMessageContaining("no files");
+    assertThatThrownBy(() -> open("/[a", PLAIN)).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> FileInput.open("nofs://me:secret@bucket/a", PLAIN, OPTIONS))
+        .hasMessageStartingWith("nofs://bucket/a: Flink has no file system");
+  }
+
+  @Test
+  void readsStandardInput() {
+    InputStream original = System.in;
+    System.setIn(new ByteArrayInputStream("a b\nc d".getBytes(StandardCharsets.UTF_8)));
+    try {
+      assertThat(sources(FileInput.open("-", PLAIN, OPTIONS))).isEqualTo("ac");
+    } finally {
+      System.setIn(original);
+    }
+  }
+
+  @Test
+  void snapshotsClearTheGraphAtTheDateInTheirName() throws IOException {
+    write("a-1970-01-03.csv", "");
+    write("b19700102.csv", "a,b,7");
+    FileInput input =
+        FileInput.open(folder.toString(), SNAPSHOTS, OPTIONS.withWindow(Duration.ofDays(7)));
+    assertThat(events(input).stream().map(e -> e.op() + " " + e.timeMillis() / 86_400_000))
+        .containsExactly("CLEAR 1", "ADD 1", "CLEAR 2");
+    assertThat(input.defaultWindow()).contains(Duration.ofDays(1));
+    write("c.csv", "a,b");
+    assertThatThrownBy(() -> open("", SNAPSHOTS))
+        .hasMessageContaining("c.csv: this snapshot has no date");
+  }
+
+  @Test
+  void undatedSnapshotsAreASecondApart() throws IOException {
+    write("g10", "b,x");
+    write("g9", "a,x");
+    FileInput input = open("", SNAPSHOTS);
+    assertThat(events(input).stream().map(e -> e.source() + e.timeMillis()))
+        .containsExactly("0", "a0", "1000", "b1000");
+    assertThat(input.defaultWindow()).contains(Duration.ofSeconds(1));
+  }
+
+  @Test
+  void oneFileSettlesDayAndMonthForTheOthers() throws IOException {
+    write("1.csv", "from,to,date\na,b,01/02/2024");
+    assertThatThrownBy(() -> open("", PLAIN)).hasMessageContaining("--time-format");
+    write("2.csv", "from,to,date\na,b,13/02/2024");
+    assertThat(Instant.ofEpochMilli(events(open("", PLAIN)).get(0).timeMillis()))
+        .isEqualTo("2024-02-01T00:00:00Z");
+  }
+
+  @Test
+  void aKonectFolderDeclaresItsDirection() throws IOException {
+    write("out.net", "% asym unweighted\n1 2");
+    write("meta.net", "name: A network");
+    assertThat(open("", PLAIN).declaredDirected()).contains(true);
+    assertThat(sources(open("", PLAIN))).isEqualTo("1");
+  }
+
+  @Test
+  void aBaseGraphNeedsNoTimes() throws IOException {
+    write("base.csv", "a,b,2");
+    CentralityOptions options =
+        OPTIONS.withWindow(Duration.ofSeconds(10)).withWeights(CentralityOptions.Weights.LENGTH);
+    assertThat(events(FileInput.openBase(folder.toString(), PLAIN, options, -1)))
+        .containsExactly(new EdgeEvent(EdgeEvent.Op.ADD, "a", "b", 2, -1, 0));
+  }
+}

@@ -1,0 +1,57 @@
+package io.centralitystream.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.centralitystream.api.EdgeEvent;
+import io.centralitystream.format.InputOptions;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class WatchTest {
+  private static final long NOW = 1_000_500;
+
+  private static void observe(WatchClock clock, long millis) {
+    clock.observe(List.of(EdgeEvent.add("a", "b", Instant.ofEpochMilli(millis))), NOW);
+  }
+
+  @Test
+  void aQuietFolderClosesItsLastWindowAndThenOneForLateEvents() {
+    WatchClock clock = new WatchClock(1000, false);
+    assertThat(clock.advance(true, NOW)).isEqualTo(Long.MIN_VALUE);
+    observe(clock, 5500);
+    assertThat(clock.advance(false, NOW)).isEqualTo(4999);
+    assertThat(clock.advance(true, NOW)).isEqualTo(5999);
+    assertThat(clock.advance(true, NOW)).isEqualTo(5999);
+    WatchClock restored = new WatchClock(1000, false);
+    restored.restore(clock.save());
+    observe(restored, 100);
+    assertThat(restored.advance(true, NOW)).isEqualTo(6999);
+  }
+
+  @Test
+  void neitherThePresentNorAStrayTimeClosesAWindowEarly() {
+    WatchClock clock = new WatchClock(1000, false);
+    observe(clock, 5500);
+    observe(clock, NOW * 1000);
+    assertThat(clock.advance(true, NOW)).isEqualTo(5999);
+    observe(clock, NOW);
+    assertThat(clock.advance(true, NOW)).isLessThan(NOW);
+    assertThat(clock.advance(true, NOW + 5000)).isEqualTo(1_000_999);
+  }
+
+  @Test
+  void aFileIsTakenOnceAfterItHasStoppedGrowing() {
+    InputOptions input = InputOptions.defaults();
+    FolderWatch watch = new FolderWatch("", input, new Backlog(List.of(), List.of(), 0), List.of());
+    List<StoredFile> whole = List.of(new StoredFile("a", "/a", 20, 2));
+    assertThat(watch.admit(List.of(new StoredFile("a", "/a", 10, 1)), NOW)).isEmpty();
+    assertThat(watch.admit(whole, NOW)).isEmpty();
+    assertThat(watch.admit(whole, NOW))
+        .containsExactly(new Split.OfFile(whole.get(0), 0, NOW * 1000, 0));
+    FolderWatch restored = new FolderWatch("", input, watch.backlog(List.of()), List.of());
+    assertThat(restored.admit(whole, NOW)).isEmpty();
+    assertThat(restored.admit(whole, NOW)).isEmpty();
+    assertThat(restored.isArriving()).isFalse();
+  }
+}

@@ -1,0 +1,121 @@
+package io.centralitystream.format;
+
+import static io.centralitystream.format.Given.given;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.centralitystream.records.Rejected;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BytesTest {
+  static byte[] compressed(String kind, byte[] bytes) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out =
+        new CompressorStreamFactory().createCompressorOutputStream(kind, packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+
+  private static byte[] joined(byte[] first, byte[] second) {
+    byte[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+
+  private static byte[] bytes(String text, String charset) {
+    return text.getBytes(Charset.forName(charset));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gz", "bzip2", "xz", "zstd"})
+  void readsJoinedArchivesAndRefusesEveryTruncation(String kind) throws IOException {
+    byte[] first = compressed(kind, bytes("a,b\nb,c\n", "UTF-8"));
+    byte[] both = joined(first, compressed(kind, bytes("c,d\n", "UTF-8")));
+    assertThat(given(both).read()).isEqualTo("a>b b>c c>d");
+    String many =
+        IntStream.range(0, 30_000).mapToObj(i -> i + ",x\n").collect(Collectors.joining());
+    assertThat(given(compressed(kind, bytes(many, "UTF-8"))).events()).hasSize(30_000);
+    for (int length = 0; length < both.length; length++) {
+      if (length != first.length) {
+        assertThat(given(Arrays.copyOf(both, length)).named("f.gz").skipping().refusal())
+            .as("cut at %d", length)
+            .contains("truncated");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8, true",
+    "UTF-16LE, true",
+    "UTF-16BE, true",
+    "UTF-16LE, false",
+    "UTF-16BE, false",
+    "UTF-32LE, true",
+    "windows-1252, false"
+  })
+  void detectsTheEncoding(String charset, boolean marked) {
+    String text = (marked ? "\ufeff" : "") + "source,target\r\nZoë,€uro\u00a0\r\n";
+    assertThat(given(bytes(text, charset)).read()).isEqualTo("Zoë>€uro");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"windows-1251, Москва", "Shift_JIS, 表計算ソフト", "GBK, 北京"})
+  void asksForAnEncodingThatItCannotTell(String charset, String id) {
+    Given file = given(bytes("a," + id, charset));
+    assertThat(file.refusal()).startsWith("f:1: ").contains("--encoding");
+    assertThat(file.with(o -> o.withEncoding(charset)).read()).isEqualTo("a>" + id);
+  }
+
+  @Test
+  void theWholeFileSettlesTheEncoding() {
+    byte[] western = bytes("a,b\n".repeat(50_000) + "b,Zoë\n", "windows-1252");
+    assertThat(given(western).read()).endsWith("b>Zoë");
+    Given mixed = given(joined(western, bytes("c,Zoë", "UTF-8"))).skipping();
+    assertThat(mixed.read()).endsWith("a>b c>Zoë");
+    assertThat(mixed.rejected).extracting(Rejected::origin).containsExactly("f:50001");
+  }
+
+  @Test
+  void refusesContainersAndBinaryData() {
+    assertThat(given("PK\3\4....[Content_Types].xml").refusal()).contains("workbook", "CSV");
+    assertThat(given("PK\3\4....edges.csv").refusal()).contains("zip");
+    assertThat(given("\0".repeat(257) + "ustar\0").refusal()).contains("tar");
+    byte[] noise = new byte[4000];
+    new Random(1).nextBytes(noise);
+    assertThat(given(noise).skipping().refusal()).contains("binary");
+  }
+
+  @Test
+  void emptyFilesHaveNoEvents() {
+    for (String text : List.of("", "\n\n", "\ufeff", "# nothing\n")) {
+      assertThat(given(text).windowed().weighted().events()).isEmpty();
+    }
+  }
+
+  @Test
+  void onlySpacesAreTrimmed() {
+    assertThat(given("\u001b[2J ,\tb\u0001\u3000\nc,d").with(o -> o.withDelimiter(",")).read())
+        .isEqualTo("\u001b[2J>b\u0001 c>d");
+  }
+
+  @Test
+  void messagesCannotDriveATerminal() {
+    assertThat(given("a,b,\"\u001b[2J\nx\"\nb,c,1").weighted().refusal())
+        .contains("'\\u001b[2J\\nx'");
+    assertThat(given("a,b,x\u001b[2J\nb,c,1").weighted().refusal()).contains("'x\\u001b[2J'");
+  }
+}
