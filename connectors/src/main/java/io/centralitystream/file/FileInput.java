@@ -49,13 +49,7 @@ public final class FileInput {
     this.input = input;
     this.asGiven = options;
     Listing listing = Listing.of(location);
-    if (input.watchMillis() > 0 ? listing.isSingleFile() : listing.files().isEmpty()) {
-      throw new BadInputException(
-          Listing.printable(location)
-              + (input.watchMillis() > 0
-                  ? ": --watch needs a folder or a glob, in which new files appear"
-                  : ": there are no files to read here"));
-    }
+    requireFiles(location, listing, input);
     this.dated = input.snapshots() && SnapshotTimes.areDated(listing.files());
     for (StoredFile file : listing.files()) {
       long time = input.snapshots() ? SnapshotTimes.micros(file, splits.size()) : untimedMicros;
@@ -65,6 +59,21 @@ public final class FileInput {
     Inspection inspection = new Inspection(listing.files(), input, options);
     this.consensus = inspection.consensus();
     this.notes = inspection.notes(listing, splits, input);
+  }
+
+  private static void requireFiles(String location, Listing listing, InputOptions input) {
+    String name = Listing.printable(location);
+    if (input.watchMillis() > 0 && listing.isSingleFile()) {
+      throw new BadInputException(
+          name + ": --watch needs a folder or a glob, in which new files appear");
+    }
+    if (input.watchMillis() == 0 && listing.files().isEmpty()) {
+      String passedOver =
+          listing.leftOut().isEmpty()
+              ? ""
+              : "; to read a file like " + listing.leftOut().get(0) + ", give its own path";
+      throw new BadInputException(name + ": there are no files to read here" + passedOver);
+    }
   }
 
   /**

@@ -9,6 +9,8 @@ final class DelimitedRows implements Rows {
   /** Each field with a line break splits the row anew, so their number is bounded. */
   private static final int MOST_MULTILINE_FIELDS = 64;
 
+  private static final byte DOS_END_OF_FILE = 0x1a;
+
   /** What psql, sqlcmd and Markdown put around a table. */
   private static final Pattern DECORATION =
       Pattern.compile("[-+|:,;\\s]+|```\\w*\\s*|\\(\\d+ rows?( affected)?\\)\\s*");
@@ -110,6 +112,9 @@ final class DelimitedRows implements Rows {
     byte[] bytes = lines.bytes();
     int at = lines.start();
     int length = lines.end() - at;
+    if (length == 1) {
+      return bytes[at] == DOS_END_OF_FILE;
+    }
     return length > 2
         && (bytes[at] == '(' || bytes[at] == '`' || (bytes[at + 1] == '-' && bytes[at + 2] == '-'))
         && DECORATION.matcher(new String(bytes, at, length, StandardCharsets.ISO_8859_1)).matches();

@@ -54,9 +54,7 @@ final class EventMaker {
     if (snapshots || field == ColumnMap.NONE || (columns.timeOptional && row.isEmpty(field))) {
       return untimedMicros;
     }
-    if (row.isEmpty(field)) {
-      throw new BadRecord("the time is missing");
-    }
+
     return times.micros(row, field, columns.clock);
   }
 

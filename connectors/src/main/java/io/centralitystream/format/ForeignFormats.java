@@ -48,7 +48,7 @@ final class ForeignFormats {
 
   /** Takes the first bytes, one to a character. */
   static void refuseContainer(String name, String start) {
-    refuse(name, start, BINARY);
+    refuse(name, start, BINARY, "");
   }
 
   /** Takes the first bytes of what should be text in an encoding that extends ASCII. */
@@ -62,13 +62,14 @@ final class ForeignFormats {
 
   /** Takes the text from the first line that is neither blank nor a comment. */
   static void refuseText(String name, String start) {
-    refuse(name, start, TEXT);
+    refuse(name, start, TEXT, " (if it is not, give --format)");
   }
 
-  private static void refuse(String name, String start, List<Sign> signs) {
+  private static void refuse(String name, String start, List<Sign> signs, String doubt) {
     for (Sign sign : signs) {
       if (sign.start.matcher(start).lookingAt()) {
-        throw new BadInputException("%s: this is %s; %s".formatted(name, sign.what, sign.wayOut));
+        throw new BadInputException(
+            "%s: this is %s; %s%s".formatted(name, sign.what, sign.wayOut, doubt));
       }
     }
   }

@@ -49,12 +49,12 @@ final class Times {
     this.survey = survey;
   }
 
-  /** Reads a field that is not empty, with the time of day from another field if there is one. */
+  /** Reads a field, with the time of day from another field if there is one. */
   long micros(Row row, int field, int clockField) throws BadRecord {
-    if (!row.isEmpty(clockField)) {
+    if (!row.isEmpty(clockField) && !row.isEmpty(field)) {
       return micros(row.text(field) + " " + row.text(clockField));
     }
-    if (pattern == null) {
+    if (pattern == null && !row.isEmpty(field)) {
       long micros = digitsAreDates ? IsoTime.OTHER : epochQuickly(row, field);
       if (micros == IsoTime.OTHER) {
         micros = IsoTime.micros(row.bytes(), row.start(field), row.end(field), zone);
@@ -97,7 +97,7 @@ final class Times {
 
   private long micros(String text) throws BadRecord {
     if (text.isEmpty()) {
-      throw new BadRecord("the time is missing");
+      throw new BadRecord("the time is missing; fill it in, or leave the column out of --columns");
     }
     if (!text.equals(lastText)) {
       String number = pattern != null || digitsAreDates ? null : numbers.plain(text);
