@@ -1,0 +1,146 @@
+package io.centralitystream.metrics;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Direction;
+import io.centralitystream.api.CentralityOptions.Weights;
+import io.centralitystream.api.Metric;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+
+/** The scores straight from their definitions, on Floyd and Warshall's table of distances. */
+final class StaticScores {
+  private static final double FAR = Double.POSITIVE_INFINITY;
+
+  private final CentralityOptions options;
+  private final Map<String, Integer> places = new TreeMap<>();
+  private final int size;
+  private final double[][] weights;
+  private final double[][] distances;
+  private final double[][] paths;
+  private final int[] sample;
+
+  StaticScores(Map<Kernels.Edge, Double> edges, CentralityOptions options, Set<String> sample) {
+    this.options = options;
+    for (Kernels.Edge edge : edges.keySet()) {
+      places.putIfAbsent(edge.source(), places.size());
+      places.putIfAbsent(edge.target(), places.size());
+    }
+    size = places.size();
+    this.sample = sample.stream().mapToInt(places::get).toArray();
+    weights = new double[size][size];
+    distances = new double[size][size];
+    paths = new double[size][size];
+    Arrays.stream(distances).forEach(row -> Arrays.fill(row, FAR));
+    edges.forEach(
+        (edge, weight) -> {
+          int a = places.get(edge.source());
+          int b = places.get(edge.target());
+          weights[a][b] = options.weights() == Weights.NONE ? 1 : weights[a][b] + weight;
+          weights[b][a] = weights[a][b];
+          double length = options.weights() == Weights.STRENGTH ? 1 / weight : weight;
+          if (!options.directed() || options.direction() == Direction.OUT) {
+            offer(a, b, length, 1);
+          }
+          if (!options.directed() || options.direction() == Direction.IN) {
+            offer(b, a, length, 1);
+          }
+        });
+    for (int via = 0; via < size; via++) {
+      for (int from = 0; from < size; from++) {
+        for (int to = 0; distances[from][via] != FAR && to < size; to++) {
+          if (from != to && distances[via][to] != FAR) {
+            offer(
+                from,
+                to,
+                distances[from][via] + distances[via][to],
+                paths[from][via] * paths[via][to]);
+          }
+        }
+      }
+    }
+  }
+
+  Set<String> nodes() {
+    return places.keySet();
+  }
+
+  double paths(String source, String target) {
+    return paths[places.get(source)][places.get(target)];
+  }
+
+  double score(Metric metric, String name) {
+    int node = places.get(name);
+    boolean normalize = options.normalize();
+    double reach = overSample(node, end -> 1);
+    double farness = overSample(node, end -> distances[node][end]);
+    double pairs = (size - 1.0) * (size - 2);
+    return switch (metric) {
+      case CLOSENESS -> reach == 0 ? 0 : (normalize ? reach * reach / (size - 1) : 1) / farness;
+      case HARMONIC ->
+          overSample(node, end -> 1 / distances[node][end]) / (normalize ? size - 1 : 1);
+      case BETWEENNESS ->
+          overSample(node, end -> dependency(node, end))
+              / (normalize ? Math.max(1, pairs) : options.directed() ? 1 : 2);
+      case LAPLACIAN -> laplacian(node);
+    };
+  }
+
+  /** Sums over the sampled nodes that a node reaches, scaled up to all other nodes. */
+  private double overSample(int node, ToDoubleFunction<Integer> term) {
+    double sum = 0;
+    int others = 0;
+    for (int end : sample) {
+      others += end == node ? 0 : 1;
+      sum += distances[node][end] == FAR ? 0 : term.applyAsDouble(end);
+    }
+    return others == 0 ? 0 : sum * (size - 1) / others;
+  }
+
+  private double dependency(int node, int end) {
+    double sum = 0;
+    for (int start = 0; start < size; start++) {
+      if (start != end
+          && tie(distances[start][node] + distances[node][end], distances[start][end])) {
+        sum += paths[start][node] * paths[node][end] / paths[start][end];
+      }
+    }
+    return sum;
+  }
+
+  private double laplacian(int node) {
+    double drop = strength(node) * strength(node);
+    double energy = 0;
+    for (int other = 0; other < size; other++) {
+      drop += weights[node][other] * (weights[node][other] + 2 * strength(other));
+      energy += strength(other) * strength(other);
+      for (double weight : weights[other]) {
+        energy += weight * weight;
+      }
+    }
+    return options.normalize() ? drop / energy : drop;
+  }
+
+  private double strength(int node) {
+    double sum = 0;
+    for (double weight : weights[node]) {
+      sum += weight;
+    }
+    return sum;
+  }
+
+  private void offer(int from, int to, double length, double count) {
+    if (tie(length, distances[from][to])) {
+      paths[from][to] += count;
+    } else if (length < distances[from][to]) {
+      distances[from][to] = length;
+      paths[from][to] = count;
+    }
+  }
+
+  private static boolean tie(double a, double b) {
+    return a != FAR && b != FAR && Math.abs(a - b) <= 1e-12 * a;
+  }
+}

@@ -1,0 +1,110 @@
+package io.centralitystream.metrics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Engine;
+import io.centralitystream.api.CentralityOptions.Weights;
+import io.centralitystream.api.Metric;
+import io.centralitystream.graph.GraphLimitException;
+import java.util.EnumSet;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What the engines choose to do, and that rounding does not build up meanwhile. */
+class StrategyTest {
+  private static final CentralityOptions ALL =
+      CentralityOptions.defaults().withMetrics(EnumSet.allOf(Metric.class));
+
+  @Test
+  void aSmallWindowIsRepairedAndALargeOneRecomputed() {
+    Kernels kernels = tangle(ALL, 300, 900);
+    assertThat(kernels.work.strategy()).isEqualTo("afresh");
+    kernels.put(1, 200, 1).closeWindow().check("one edge");
+    assertThat(kernels.work.strategy()).isEqualTo("rows-repair");
+    assertThat(kernels.affectedSources).isBetween(2, 299);
+    IntStream.range(0, 150).forEach(node -> kernels.put(node, 299 - node, 1));
+    kernels.closeWindow().check("many edges");
+    assertThat(kernels.work.strategy()).isEqualTo("afresh");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,NONE", "false,LENGTH", "true,NONE", "true,LENGTH"})
+  void manyChangesInOneCornerAreRecomputedOnceForThatCorner(boolean directed, Weights weights) {
+    Kernels kernels = tangle(ALL.withDirected(directed).withWeights(weights), 300, 900);
+    Random random = new Random(5);
+    for (int window = 0; window < 3; window++) {
+      kernels.edges.keySet().removeIf(edge -> edge.source().startsWith("x"));
+      for (int i = 0; i < 200; i++) {
+        kernels.put("x" + random.nextInt(15), "y" + random.nextInt(15), 1 + random.nextInt(3));
+      }
+      if (directed) {
+        kernels.put(window, "x" + window, 1);
+      }
+      kernels.closeWindow().check("corner");
+      assertThat(kernels.work.strategy()).isEqualTo("rows-batch");
+      assertThat(kernels.affectedSources).isEqualTo(directed ? 16 : 30);
+      kernels.put(window + 1, 250, 1).closeWindow().check("elsewhere");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ROWS,0", "LEAN,0", "AUTO,1000"})
+  void weightsThatFallByManyOrdersLeaveNoTrace(Engine engine, int sample) {
+    CentralityOptions options = ALL.withWeights(Weights.LENGTH).withEngine(engine);
+    Kernels kernels = new Kernels(sample > 0 ? options.withSample(sample, 0) : options).start(2);
+    Random random = new Random(3);
+    for (int window = 0; window < 400; window++) {
+      int node = window % 20;
+      kernels.put(
+          node, (node + 1) % 20, Math.pow(10, 20 - window / 8.0) * (1 + random.nextDouble()));
+      kernels.closeWindow().check("window " + window);
+    }
+  }
+
+  @Test
+  void aHugeWeightLeavesNoTraceOnTheLaplacian() {
+    CentralityOptions options =
+        ALL.withWeights(Weights.LENGTH).withMetrics(Set.of(Metric.LAPLACIAN));
+    Kernels kernels =
+        new Kernels(options).start(2).put("a", "b", 1e-3).put("b", "c", 7e-3).closeWindow();
+    kernels.put("b", "d", 1e15 / 3).closeWindow().check("with it");
+    kernels.remove("b", "d").closeWindow().check("without it");
+  }
+
+  @Test
+  void aGraphBeyondTheHeapIsAnEarlyError() {
+    Kernels kernels = new Kernels(ALL).start(1);
+    kernels.memory = 64 << 20;
+    IntStream.range(0, 50_000).forEach(node -> kernels.put(node, "x" + node, 1));
+    assertThatThrownBy(kernels::closeWindow)
+        .isInstanceOf(GraphLimitException.class)
+        .hasMessageContainingAll("MB of heap", "100,000 nodes", "CENTRALITY_HEAP");
+  }
+
+  @Test
+  void theSampleDependsOnNamesAndSeedAlone() {
+    Kernels atOnce = tangle(ALL.withSample(20, 1), 200, 400);
+    Kernels slowly = new Kernels(ALL.withSample(20, 1)).start(3);
+    IntStream.range(0, 100).forEach(node -> slowly.put("gone" + node, node, 1).closeWindow());
+    slowly.edges.clear();
+    slowly.edges.putAll(atOnce.edges);
+    assertThat(slowly.closeWindow().sample()).hasSize(20).isEqualTo(atOnce.sample());
+    assertThat(tangle(ALL.withSample(20, 2), 200, 400).sample()).isNotEqualTo(atOnce.sample());
+  }
+
+  private static Kernels tangle(CentralityOptions options, int nodes, int edges) {
+    Kernels kernels = new Kernels(options).start(2);
+    Random random = new Random(1);
+    while (kernels.edges.size() < edges) {
+      int source = random.nextInt(nodes);
+      kernels.put(source, (source + 1 + random.nextInt(nodes - 1)) % nodes, 1 + random.nextInt(3));
+    }
+    return kernels.closeWindow();
+  }
+}
