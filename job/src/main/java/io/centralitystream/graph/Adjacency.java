@@ -9,6 +9,9 @@ import java.util.function.IntPredicate;
  * <p>The arrays that it hands out are its own, valid up to the node's degree and until it changes.
  */
 public final class Adjacency {
+  /** How many entries {@link #copyNeighbours} may write whatever the degree. */
+  public static final int SHORT_LIST = 4;
+
   private static final int[] NO_NEIGHBOURS = {};
   private static final double[] NO_LENGTHS = {};
 
@@ -54,6 +57,25 @@ public final class Adjacency {
     return neighbours[node];
   }
 
+  /**
+   * Copies a node's neighbours to {@code into[start]} on, and gives the place after the last.
+   *
+   * <p>Most lists are short, and the end of a loop over one is guessed wrong. So a fixed number of
+   * entries is copied, of which the next call overwrites the surplus.
+   */
+  public int copyNeighbours(int node, int[] into, int start) {
+    int[] list = neighbours[node];
+    int degree = degrees[node];
+    if (degree <= SHORT_LIST && list.length >= SHORT_LIST) {
+      for (int i = 0; i < SHORT_LIST; i++) {
+        into[start + i] = list[i];
+      }
+    } else {
+      System.arraycopy(list, 0, into, start, degree);
+    }
+    return start + degree;
+  }
+
   /** The length of the arc to {@code neighbours(node)[place]}. */
   public double length(int node, int place) {
     return weighted ? lengths[node][place] : 1;
@@ -77,7 +99,7 @@ public final class Adjacency {
   void add(int node, int neighbour, double length) {
     int place = degrees[node]++;
     if (place == neighbours[node].length) {
-      int capacity = place + place / 2 + 2;
+      int capacity = place + place / 2 + SHORT_LIST;
       neighbours[node] = Arrays.copyOf(neighbours[node], capacity);
       if (weighted) {
         lengths[node] = Arrays.copyOf(lengths[node], capacity);

@@ -107,10 +107,14 @@ public final class ExactEngine implements PathEngine {
     long forRows = Memory.forRows(graph, memory);
     boolean wide = crossing.after().levels().sawWideRow();
     long needed = Memory.ofRows(graph, graph.size() / bench.place().count() + 1, wide);
+    // Without weights or betweenness, lanes find a change's few rows faster than all are kept up.
+    boolean rowsPay = graph.weighted() || bench.sums().needs().dependencies();
     cached =
-        choice == CentralityOptions.Engine.AUTO
-            ? needed <= forRows
-            : choice == CentralityOptions.Engine.ROWS;
+        switch (choice) {
+          case AUTO -> rowsPay && needed <= forRows;
+          case ROWS -> true;
+          case LEAN -> false;
+        };
     spareMemory = Memory.spare(graph, memory);
     if (!cached && !cache.isEmpty()) {
       cache.clear();

@@ -39,15 +39,20 @@ final class LevelFilter {
       nearest = new double[Row.withHeadroom(size)];
       effects = new byte[nearest.length];
     }
-    Arrays.fill(nearest, Lengths.UNREACHED);
-    Arrays.fill(effects, (byte) 0);
     farthest = 0;
+    List<Row> nearRows = probe(graph, near, 0);
+    List<Row> farRows = graph.directed() ? probe(graph, far, near.size()) : nearRows;
+    Arrays.fill(effects, (byte) 0);
+    if (!graph.weighted() && !sawWideRow && !gate.isNode()) {
+      compareHops(nearRows, farRows, size);
+      return;
+    }
+    Arrays.fill(nearest, Lengths.UNREACHED);
     for (int i = 0; i < near.size(); i++) {
-      approach(probe(graph, near.get(i), i), near.get(i).length(), size);
+      approach(nearRows.get(i), near.get(i).length(), size);
     }
     for (int i = 0; i < far.size(); i++) {
-      Row round = graph.directed() ? probe(graph, far.get(i), i) : probes.get(i);
-      compare(round, gate.span() + far.get(i).length(), size);
+      compare(farRows.get(i), gate.span() + far.get(i).length(), size);
     }
     if (gate.isNode()) {
       nearest[gate.node()] = 0;
@@ -75,24 +80,42 @@ final class LevelFilter {
     return farthest;
   }
 
-  /** Whether the last traversal met a distance that does not fit a byte. */
+  /** Whether the last survey met a distance that does not fit a byte. */
   boolean sawWideRow() {
     return sawWideRow;
   }
 
-  private Row probe(Graph graph, Gate.Port port, int place) {
-    if (place == probes.size()) {
+  /** Traverses from each port, into the rows from {@code first} on. */
+  private List<Row> probe(Graph graph, List<Gate.Port> ports, int first) {
+    sawWideRow &= first > 0;
+    while (probes.size() < first + ports.size()) {
       probes.add(new Row());
     }
-    Row row = probes.get(place);
-    traversals.fill(graph, port.node(), row);
-    sawWideRow = row.isWide();
-    for (int node = 0; graph.weighted() && node < graph.size(); node++) {
-      if (row.reaches(node) && row.distance(node) + port.length() > farthest) {
-        farthest = row.distance(node) + port.length();
+    for (int i = 0; i < ports.size(); i++) {
+      Row row = probes.get(first + i);
+      traversals.fill(graph, ports.get(i).node(), row);
+      sawWideRow |= row.isWide();
+      for (int node = 0; graph.weighted() && node < graph.size(); node++) {
+        double distance = row.distance(node) + ports.get(i).length();
+        farthest = distance > farthest && row.reaches(node) ? distance : farthest;
       }
     }
-    return row;
+    return List.copyOf(probes.subList(first, first + ports.size()));
+  }
+
+  /** For an edge of length 1, the effect follows from the gap between two levels: 1 is a tie. */
+  private void compareHops(List<Row> near, List<Row> far, int size) {
+    byte[] nearFirst = near.get(0).hops();
+    byte[] nearLast = near.get(near.size() - 1).hops();
+    byte[] farFirst = far.get(0).hops();
+    byte[] farLast = far.get(far.size() - 1).hops();
+    byte[] hops = fromGate.clear(size);
+    for (int node = 0; node < size; node++) {
+      int through = Math.min(nearFirst[node] & 0xff, nearLast[node] & 0xff);
+      int round = Math.max(farFirst[node] & 0xff, farLast[node] & 0xff);
+      hops[node] = (byte) through;
+      effects[node] = (byte) Math.min(Math.max(round - through, 0), SHORTENS);
+    }
   }
 
   private void approach(Row row, double portLength, int size) {

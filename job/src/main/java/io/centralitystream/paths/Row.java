@@ -141,6 +141,11 @@ final class Row {
     return shortest;
   }
 
+  /** The narrow form, unless the row is wide. */
+  byte[] hops() {
+    return narrow;
+  }
+
   boolean isWide() {
     return wide;
   }

@@ -10,11 +10,15 @@ final class Traversals {
   /** Below this many sources, separate searches beat lanes. */
   static final int FEWEST_LANES = 6;
 
+  /** Neighbours to gather at a time: enough for a long loop, few enough for the nearest cache. */
+  private static final int GATHERED = 1024;
+
   private final boolean bottomUp;
   private final boolean useLanes;
   private final LaneSearch lanes;
   private final NodeHeap heap = new NodeHeap();
   private int[] queue = {};
+  private int[] gathered = {};
   private double[] distances = {};
 
   Traversals(Set<Filter> filters) {
@@ -65,6 +69,7 @@ final class Traversals {
   private boolean breadthFirst(Graph graph, int source, byte[] hops) {
     if (queue.length <= graph.size()) {
       queue = new int[Row.withHeadroom(graph.size())];
+      gathered = new int[GATHERED + queue.length + Adjacency.SHORT_LIST];
     }
     queue[0] = source;
     hops[source] = 0;
@@ -83,23 +88,28 @@ final class Traversals {
       int next =
           bottomUp && 2 * frontierArcs > unseenArcs + graph.size()
               ? pull(graph.in(), hops, (byte) level, end)
-              : push(graph.out(), hops, (byte) level, start, end);
+              : push(graph.out(), hops, level, start, end);
       start = end;
       end = next;
     }
     return true;
   }
 
-  private int push(Adjacency out, byte[] hops, byte level, int start, int end) {
+  /** Gathers the frontier's neighbours, and marks them in a long loop that has no branches. */
+  private int push(Adjacency out, byte[] hops, int level, int start, int end) {
     int next = end;
-    for (int i = start; i < end; i++) {
-      int[] neighbours = out.neighbours(queue[i]);
-      int degree = out.degree(queue[i]);
-      for (int j = 0; j < degree; j++) {
-        if (hops[neighbours[j]] == Row.FAR) {
-          hops[neighbours[j]] = level;
-          queue[next++] = neighbours[j];
-        }
+    for (int i = start; i < end; ) {
+      int count = 0;
+      for (; i < end && count < GATHERED; i++) {
+        count = out.copyNeighbours(queue[i], gathered, count);
+      }
+      for (int j = 0; j < count; j++) {
+        int node = gathered[j];
+        int known = hops[node] & 0xff;
+        int isNew = (known + 1) >>> Byte.SIZE;
+        hops[node] = (byte) (known ^ ((known ^ level) & -isNew));
+        queue[next] = node;
+        next += isNew;
       }
     }
     return next;

@@ -1,127 +1,40 @@
 package io.centralitystream.bench;
 
-import io.centralitystream.graph.GraphDelta;
-import io.centralitystream.graph.GraphLimitException;
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.api.Metric;
-import io.centralitystream.api.EdgeEvent;
-import io.centralitystream.api.CentralityOptions.Direction;
-import io.centralitystream.api.CentralityOptions.Engine;
-import io.centralitystream.api.CentralityOptions.Weights;
-import io.centralitystream.api.CentralityOptions.Emit;
-import io.centralitystream.paths.Filter;
-import io.centralitystream.paths.Needs;
-import io.centralitystream.paths.RowStore;
-import io.centralitystream.paths.ShardPlace;
-import io.centralitystream.metrics.Centrality;
-import io.centralitystream.metrics.GraphTotals;
-import io.centralitystream.metrics.LaplacianPartition;
-import io.centralitystream.metrics.LaplacianRefresh;
-import io.centralitystream.metrics.NodeSums;
-import io.centralitystream.metrics.PathReport;
-import io.centralitystream.metrics.PathShard;
-import io.centralitystream.metrics.Sum;
-import io.centralitystream.metrics.SumChanges;
-import io.centralitystream.records.BadInputException;
-import io.centralitystream.records.EdgeChanges;
-import io.centralitystream.records.EventStreams;
-import io.centralitystream.records.FinalScores;
-import io.centralitystream.records.ResultStreams;
-import io.centralitystream.records.WindowSummary;
-import io.centralitystream.records.EdgeEventType;
-import io.centralitystream.cli.Embedded;
 import io.centralitystream.cli.ExtraCommand;
 import io.centralitystream.cli.GraphFlags;
 import io.centralitystream.cli.InputFlags;
-import io.centralitystream.cli.Terminal;
 import io.centralitystream.file.FileInput;
-import io.centralitystream.format.InputOptions;
-import io.centralitystream.folder.FolderOutput;
-import io.centralitystream.folder.OutputFolder;
-import io.centralitystream.pipeline.CentralityPipeline;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2DoubleLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import io.centralitystream.graph.GraphLimitException;
+import io.centralitystream.paths.Filter;
+import io.centralitystream.records.BadInputException;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import java.util.ArrayList;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Set;
 import java.util.EnumSet;
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Random;
-import java.util.Queue;
-import java.util.HashSet;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CountDownLatch;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.jgrapht.Graph;
-import org.jgrapht.Graphs;
-import org.jgrapht.graph.DefaultWeightedEdge;
-import org.jgrapht.graph.builder.GraphTypeBuilder;
-import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
-import org.jgrapht.alg.shortestpath.BFSShortestPath;
-import org.jgrapht.alg.scoring.BetweennessCentrality;
-import org.jgrapht.alg.interfaces.ShortestPathAlgorithm;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
+import java.util.Set;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
-import org.apache.flink.api.common.functions.FilterFunction;
-import org.apache.flink.api.common.eventtime.Watermark;
-import org.apache.flink.api.common.eventtime.WatermarkGenerator;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.util.Collector;
 import org.apache.flink.util.FileUtils;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Chooses the input and the measurement. */
 @Command(
     name = "bench",
-    description = "Time the incremental job beside recomputing each window, and check that they agree.",
+    description =
+        "Time the incremental job beside recomputing each window, and check that they agree.",
     customSynopsis = "centrality bench [--input X | --generate KIND] [--measure WHAT] [OPTION]...",
     sortOptions = false,
     footer = {
@@ -144,21 +57,28 @@ public final class BenchCommand implements ExtraCommand {
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "--measure", paramLabel = "WHAT", description = {
-    "recompute (default): beside the static kernel and JGraphT.",
-    "filters: the lean engine with each filter off.",
-    "job: the Flink job alone.",
-    "throughput: the job beside one that only parses.",
-    "latency: from a window's close to its scores.",
-    "checkpoints: the job with and without them.",
-    "sample: the error of --sample K against K.",
-    "kernels: the JMH benchmarks, on their own graph."})
+  @Option(
+      names = "--measure",
+      paramLabel = "WHAT",
+      description = {
+        "recompute (default): beside the static kernel and JGraphT.",
+        "filters: the lean engine with each filter off.",
+        "job: the Flink job alone.",
+        "throughput: the job beside one that only parses.",
+        "latency: from a window's close to its scores.",
+        "checkpoints: the job with and without them.",
+        "sample: the error of --sample K against K.",
+        "kernels: the JMH benchmarks, on their own graph."
+      })
   private Measure measure = Measure.RECOMPUTE;
 
   @Option(names = "--input", paramLabel = "X", description = "A file, folder or glob, as for run.")
   private @Nullable String input;
 
-  @Option(names = "--generate", paramLabel = "KIND", description = "Without --input: a random, small-world or preferential (default) graph.")
+  @Option(
+      names = "--generate",
+      paramLabel = "KIND",
+      description = "Without --input: a random, small-world or preferential (default) graph.")
   private @Nullable String generate;
 
   @Option(names = "--nodes", paramLabel = "N", description = "Its nodes. Default: 2000.")
@@ -167,25 +87,47 @@ public final class BenchCommand implements ExtraCommand {
   @Option(names = "--edges-per-node", paramLabel = "N", description = "Default: 3.")
   private int edgesPerNode = 3;
 
-  @Option(names = "--windows", paramLabel = "N", description = "The windows of one second that then change it. Default: 200.")
+  @Option(
+      names = "--windows",
+      paramLabel = "N",
+      description = "The windows of one second that then change it. Default: 200.")
   private int windows = 200;
 
-  @Option(names = "--changes", paramLabel = "N", description = "Removals and additions in each of them. Default: 1.")
+  @Option(
+      names = "--changes",
+      paramLabel = "N",
+      description = "Removals and additions in each of them. Default: 1.")
   private int changes = 1;
 
-  @Option(names = "--save", paramLabel = "FILE", description = "Keep the generated events in this new file.")
+  @Option(
+      names = "--save",
+      paramLabel = "FILE",
+      description = "Keep the generated events in this new file.")
   private @Nullable Path save;
 
-  @Option(names = "--checks", paramLabel = "N", description = "The windows to recompute. Default: 3.")
+  @Option(
+      names = "--checks",
+      paramLabel = "N",
+      description = "The windows to recompute. Default: 3.")
   private int checks = 3;
 
-  @Option(names = "--no-jgrapht", description = "Leave out JGraphT, which takes minutes from 10,000 nodes on.")
+  @Option(
+      names = "--no-jgrapht",
+      description = "Leave out JGraphT, which takes minutes from 10,000 nodes on.")
   private boolean noJgrapht;
 
-  @Option(names = "--without", paramLabel = "FILTER", split = ",", description = "Switch filters off on the incremental thread: level, biconnected, identical, direction, smaller-side, lanes.")
+  @Option(
+      names = "--without",
+      paramLabel = "FILTER",
+      split = ",",
+      description =
+          "Switch filters off on the incremental thread: level, biconnected, identical, direction, smaller-side, lanes.")
   private List<String> without = List.of();
 
-  @Option(names = "--parallelism", paramLabel = "N", description = "The job's slots. Default: the cores.")
+  @Option(
+      names = "--parallelism",
+      paramLabel = "N",
+      description = "The job's slots. Default: the cores.")
   private @Nullable Integer parallelism;
 
   @Mixin private GraphFlags graph;
@@ -194,7 +136,12 @@ public final class BenchCommand implements ExtraCommand {
   @Override
   public Integer call() throws Exception {
     if (measure == Measure.KERNELS) {
-      new Runner(new OptionsBuilder().include(KernelBenchmarks.class.getName()).shouldFailOnError(true).build()).run();
+      new Runner(
+              new OptionsBuilder()
+                  .include(KernelBenchmarks.class.getName())
+                  .shouldFailOnError(true)
+                  .build())
+          .run();
       return 0;
     }
     Path scratch = Files.createTempDirectory("centrality-bench");
@@ -229,21 +176,30 @@ public final class BenchCommand implements ExtraCommand {
         without.forEach(name -> filters.remove(named("--without", name, Filter.values())));
         // JGraphT knows neither our scaling nor our sample.
         boolean withJgrapht = !noJgrapht && jobs.options().sample() == 0;
-        new Recomputing(jobs.with(jobs.options().withNormalize(false)), filters, checks, withJgrapht, table).measure();
+        new Recomputing(
+                jobs.with(jobs.options().withNormalize(false)), filters, checks, withJgrapht, table)
+            .measure();
       }
     }
   }
 
   private Jobs jobs(Path scratch) throws IOException {
-    require(input == null || (generate == null && save == null), "give --input, or --generate and --save, not both");
-    require(checks > 0 && changes > 0 && windows >= 0, "--checks and --changes must be at least 1, and --windows at least 0");
+    require(
+        input == null || (generate == null && save == null),
+        "give --input, or --generate and --save, not both");
+    require(
+        checks > 0 && changes > 0 && windows >= 0,
+        "--checks and --changes must be at least 1, and --windows at least 0");
     require(parallelism == null || parallelism > 0, "--parallelism must be at least 1");
-    require(measure != Measure.SAMPLE || graph.options().sample() == 0, "--measure sample tries several sizes itself; leave out --sample");
+    require(
+        measure != Measure.SAMPLE || graph.options().sample() == 0,
+        "--measure sample tries several sizes itself; leave out --sample");
     CentralityOptions given = graph.options();
     if (input == null && given.windowMillis() == 0) {
       given = given.withWindow(Duration.ofSeconds(1));
     }
-    FileInput events = FileInput.open(input == null ? generated(scratch) : input, reading.options(), given);
+    FileInput events =
+        FileInput.open(input == null ? generated(scratch) : input, reading.options(), given);
     Configuration settings = new Configuration();
     if (parallelism != null) {
       settings.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
@@ -252,7 +208,10 @@ public final class BenchCommand implements ExtraCommand {
   }
 
   private String generated(Path scratch) {
-    Generator.Kind kind = generate == null ? Generator.Kind.PREFERENTIAL : named("--generate", generate, Generator.Kind.values());
+    Generator.Kind kind =
+        generate == null
+            ? Generator.Kind.PREFERENTIAL
+            : named("--generate", generate, Generator.Kind.values());
     Path file = save == null ? scratch.resolve("events.csv") : save;
     require(!Files.exists(file), file + " exists; give --save a new file");
     try {

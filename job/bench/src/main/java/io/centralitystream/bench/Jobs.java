@@ -1,120 +1,35 @@
 package io.centralitystream.bench;
 
-import io.centralitystream.graph.GraphDelta;
-import io.centralitystream.graph.GraphLimitException;
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.api.Metric;
-import io.centralitystream.api.EdgeEvent;
-import io.centralitystream.api.CentralityOptions.Direction;
-import io.centralitystream.api.CentralityOptions.Engine;
-import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.CentralityOptions.Emit;
-import io.centralitystream.paths.Filter;
-import io.centralitystream.paths.Needs;
-import io.centralitystream.paths.RowStore;
-import io.centralitystream.paths.ShardPlace;
-import io.centralitystream.metrics.Centrality;
-import io.centralitystream.metrics.GraphTotals;
-import io.centralitystream.metrics.LaplacianPartition;
-import io.centralitystream.metrics.LaplacianRefresh;
-import io.centralitystream.metrics.NodeSums;
-import io.centralitystream.metrics.PathReport;
-import io.centralitystream.metrics.PathShard;
-import io.centralitystream.metrics.Sum;
-import io.centralitystream.metrics.SumChanges;
+import io.centralitystream.api.Metric;
+import io.centralitystream.cli.Embedded;
+import io.centralitystream.file.FileInput;
+import io.centralitystream.folder.FolderOutput;
+import io.centralitystream.folder.OutputFolder;
+import io.centralitystream.pipeline.CentralityPipeline;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.EdgeChanges;
 import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.FinalScores;
 import io.centralitystream.records.ResultStreams;
-import io.centralitystream.records.WindowSummary;
-import io.centralitystream.records.EdgeEventType;
-import io.centralitystream.cli.Embedded;
-import io.centralitystream.cli.ExtraCommand;
-import io.centralitystream.cli.GraphFlags;
-import io.centralitystream.cli.InputFlags;
-import io.centralitystream.cli.Terminal;
-import io.centralitystream.file.FileInput;
-import io.centralitystream.format.InputOptions;
-import io.centralitystream.folder.FolderOutput;
-import io.centralitystream.folder.OutputFolder;
-import io.centralitystream.pipeline.CentralityPipeline;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2DoubleLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Set;
-import java.util.EnumSet;
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.Comparator;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.Random;
+import java.util.List;
+import java.util.Map;
 import java.util.Queue;
-import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CountDownLatch;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.jgrapht.Graph;
-import org.jgrapht.Graphs;
-import org.jgrapht.graph.DefaultWeightedEdge;
-import org.jgrapht.graph.builder.GraphTypeBuilder;
-import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
-import org.jgrapht.alg.shortestpath.BFSShortestPath;
-import org.jgrapht.alg.scoring.BetweennessCentrality;
-import org.jgrapht.alg.interfaces.ShortestPathAlgorithm;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.api.common.functions.FilterFunction;
-import org.apache.flink.api.common.eventtime.Watermark;
-import org.apache.flink.api.common.eventtime.WatermarkGenerator;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.util.Collector;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.util.FileUtils;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Runs jobs on an embedded Flink with the settings of {@code run}, one at a time, and times them.
@@ -137,7 +52,11 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
   }
 
   Jobs withCheckpointsEvery(Duration interval) {
-    return new Jobs(input, options, settings.clone().set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval), scratch);
+    return new Jobs(
+        input,
+        options,
+        settings.clone().set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval),
+        scratch);
   }
 
   /** The whole job, from the input to an output folder. */
@@ -146,7 +65,8 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
     EventStreams events = input.events(env, options);
     ResultStreams results = CentralityPipeline.build(events.events(), options);
     Path output = Files.createTempDirectory(scratch, "output");
-    new FolderOutput(OutputFolder.at(output.toString()), 0, false, true).attach(results, events.rejected(), options);
+    new FolderOutput(OutputFolder.at(output.toString()), 0, false, true)
+        .attach(results, events.rejected(), options);
     tap(results.finalScores(), scores -> FINAL.add(scores));
     tap(results.windows(), window -> WINDOWS_DONE.add(System.nanoTime()));
     double seconds = time(env);
@@ -168,9 +88,15 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
   List<List<EdgeChanges>> windows() throws Exception {
     StreamExecutionEnvironment env = environment();
     CentralityOptions cheapest = options.withMetrics(Set.of(Metric.LAPLACIAN)).withEmit(Emit.FINAL);
-    tap(CentralityPipeline.build(input.events(env, options).events(), cheapest).edges(), edges -> EDGES.add(edges));
+    tap(
+        CentralityPipeline.build(input.events(env, options).events(), cheapest).edges(),
+        edges -> EDGES.add(edges));
     time(env);
-    Map<Long, List<EdgeChanges>> byEnd = EDGES.stream().collect(Collectors.groupingBy(EdgeChanges::windowEnd, LinkedHashMap::new, Collectors.toList()));
+    Map<Long, List<EdgeChanges>> byEnd =
+        EDGES.stream()
+            .collect(
+                Collectors.groupingBy(
+                    EdgeChanges::windowEnd, LinkedHashMap::new, Collectors.toList()));
     EDGES.clear();
     if (byEnd.isEmpty()) {
       throw new BadInputException("the input adds no edge, so there is nothing to time");
@@ -179,7 +105,8 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
   }
 
   StreamExecutionEnvironment environment() {
-    return StreamExecutionEnvironment.createLocalEnvironment(Embedded.configuration(settings, scratch));
+    return StreamExecutionEnvironment.createLocalEnvironment(
+        Embedded.configuration(settings, scratch));
   }
 
   /** Calls a function with each record of a stream that has parallelism 1. */

@@ -66,6 +66,9 @@ class BenchCommandTest {
 
   private int bench(String arguments) {
     PrintWriter out = new PrintWriter(printed, true);
-    return Main.commandLine().setOut(out).setErr(out).execute(("bench --nodes 150 --windows 20 " + arguments).split(" "));
+    return Main.commandLine()
+        .setOut(out)
+        .setErr(out)
+        .execute(("bench --nodes 150 --windows 20 " + arguments).split(" "));
   }
 }
