@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /**
  * One source's distance to every node.
  *
- * <p>It takes a byte for each node while all distances are whole numbers below 255, and widens to
+ * <p>It takes a byte for each node while all distances are whole numbers up to 253, and widens to
  * doubles by itself. It holds no path counts: {@link Ancestry} finds those that a repair needs on a
  * walk that the repair makes anyway.
  */
@@ -16,7 +16,8 @@ final class Row {
   /** In the narrow form, the mark of a node that is not reached. */
   static final byte FAR = -1;
 
-  static final int LONGEST_NARROW = 254;
+  /** Two below the mark, so that no gap to an unreached node looks like a single step. */
+  static final int LONGEST_NARROW = 253;
 
   private static final double[] NARROW_DISTANCES =
       IntStream.range(0, 256)

@@ -10,12 +10,14 @@ import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.Metric;
 import io.centralitystream.graph.GraphLimitException;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Published values, and cases at the edges of the number types. */
 class KnownAnswersTest {
@@ -119,6 +121,15 @@ class KnownAnswersTest {
     ring.remove(100, 101).closeWindow().check("cut");
     ring.put(95, 98, 1).closeWindow().check("chord near an end");
     ring.remove(95, 98).put(100, "tail", 1).closeWindow().check("tail");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {253, 254, 255, 256})
+  void joiningAPathAtTheLimitOfAByte(int length) {
+    Kernels graph = new Kernels(PLAIN.withMetrics(Set.of(Metric.CLOSENESS))).start(1);
+    IntStream.range(0, length).forEach(node -> graph.put(node, node + 1, 1));
+    graph.put("a", "b", 1).closeWindow().put("a", 0, 1).closeWindow().check("joined");
+    assertThat(graph.work.strategy()).endsWith("repair");
   }
 
   @Test
