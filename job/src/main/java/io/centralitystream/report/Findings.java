@@ -9,8 +9,8 @@ import java.util.List;
 
 /** Plays a folder's run back and gathers what the page shows. */
 final class Findings {
-  /** 64 MB of histories, which is every node of a graph of 20,000. */
-  private static final int SCORES_IN_MEMORY = 16_000_000;
+  /** At most 160 MB of histories, which spares all but huge or ever-changing graphs a pass. */
+  private static final int SCORES_IN_MEMORY = 40_000_000;
 
   /** One metric's charts. Nodes are given as rows of the table. */
   record Section(

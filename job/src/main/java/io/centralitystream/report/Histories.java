@@ -1,7 +1,7 @@
 package io.centralitystream.report;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntCollection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -22,17 +22,23 @@ final class Histories {
   private final Playback run;
   private final int mostNodes;
 
-  /** For each node, its scores frame by frame, and within a frame metric by metric. */
-  private final Int2ObjectMap<int[]> scores = new Int2ObjectLinkedOpenHashMap<>();
+  /** The nodes that are followed, and each one's place among them. */
+  private final IntArrayList followed = new IntArrayList();
+
+  private final Int2IntOpenHashMap places = new Int2IntOpenHashMap();
+
+  /** By frame, metric and place. A frame lacks the places of nodes that appeared after it. */
+  private final int[][][] scores;
 
   Histories(Playback run, int mostScores) {
     this.run = run;
     mostNodes = mostScores / Math.max(1, run.frameCount() * run.metricCount());
+    scores = new int[run.frameCount()][run.metricCount()][];
   }
 
   void recordFrame(int frame) {
-    for (int node = 0; node < run.ids.capacity() && scores.size() < mostNodes; node++) {
-      if (run.hasScore(node) && !scores.containsKey(node)) {
+    for (int node = 0; node < run.ids.capacity() && followed.size() < mostNodes; node++) {
+      if (run.hasScore(node) && !places.containsKey(node)) {
         follow(node);
       }
     }
@@ -40,13 +46,14 @@ final class Histories {
   }
 
   IntCollection followed() {
-    return scores.keySet();
+    return followed;
   }
 
   /** Plays the run again if any of these nodes was not followed. */
   void complete(IntCollection nodes) throws IOException {
-    if (!scores.keySet().containsAll(nodes)) {
-      scores.clear();
+    if (!places.keySet().containsAll(nodes)) {
+      followed.clear();
+      places.clear();
       nodes.forEach(this::follow);
       run.play(this::recordFollowed);
     }
@@ -54,41 +61,42 @@ final class Histories {
 
   /** The number of frames since the node first had a score. */
   int age(int node) {
-    int[] history = scores.get(node);
-    int first = 0;
-    while (first < history.length && history[first] == NO_SCORE) {
-      first++;
+    int place = places.get(node);
+    for (int frame = 0; frame < scores.length; frame++) {
+      for (int[] ofMetric : scores[frame]) {
+        if (place < ofMetric.length && ofMetric[place] != NO_SCORE) {
+          return scores.length - frame;
+        }
+      }
     }
-    return run.frameCount() - first / run.metricCount();
+    return 0;
   }
 
   /** In Base64, the scores at every {@code step}th frame from the last back to the node's first. */
   String encoded(int node, int step) {
-    int metrics = run.metricCount();
+    int place = places.get(node);
     int points = (age(node) + step - 1) / step;
-    ByteBuffer bytes = ByteBuffer.allocate(points * metrics * Integer.BYTES);
+    ByteBuffer bytes = ByteBuffer.allocate(points * run.metricCount() * Integer.BYTES);
     for (int point = 0; point < points; point++) {
-      int frame = run.frameCount() - 1 - point * step;
-      for (int metric = 0; metric < metrics; metric++) {
-        bytes.putInt(scores.get(node)[frame * metrics + metric]);
+      for (int[] ofMetric : scores[scores.length - 1 - point * step]) {
+        bytes.putInt(ofMetric[place]);
       }
     }
     return Base64.getEncoder().encodeToString(bytes.array());
   }
 
   private void follow(int node) {
-    int[] history = new int[run.frameCount() * run.metricCount()];
-    Arrays.fill(history, NO_SCORE);
-    scores.put(node, history);
+    places.put(node, followed.size());
+    followed.add(node);
     run.keep(node);
   }
 
   private void recordFollowed(int frame) {
-    int metrics = run.metricCount();
-    for (Int2ObjectMap.Entry<int[]> node : scores.int2ObjectEntrySet()) {
-      for (int metric = 0; metric < metrics; metric++) {
-        node.getValue()[frame * metrics + metric] = packed(run.scores(metric)[node.getIntKey()]);
-      }
+    for (int metric = 0; metric < run.metricCount(); metric++) {
+      double[] now = run.scores(metric);
+      int[] packed = new int[followed.size()];
+      Arrays.setAll(packed, place -> packed(now[followed.getInt(place)]));
+      scores[frame][metric] = packed;
     }
   }
 

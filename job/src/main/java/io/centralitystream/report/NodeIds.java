@@ -14,6 +14,7 @@ final class NodeIds {
 
   private final IntArrayList unused = new IntArrayList();
   private byte[][] cells = {};
+  private long[] keys = {};
 
   /** Open addressing, at most a quarter full: a node's number plus 1, or 0. */
   private int[] table = {};
@@ -41,6 +42,7 @@ final class NodeIds {
     int before = cells.length;
     if (3L * kept >= 2L * before) {
       cells = Arrays.copyOf(cells, Math.max(FIRST_CAPACITY, 2 * before));
+      keys = Arrays.copyOf(keys, cells.length);
       Arrays.fill(cells, before, cells.length, UNUSED);
     }
     table = new int[4 * cells.length];
@@ -49,16 +51,18 @@ final class NodeIds {
       if (cells[node] == UNUSED) {
         unused.add(node);
       } else {
-        table[slotOf(cells[node], 0, cells[node].length)] = node + 1;
+        table[slotOf(keys[node], cells[node], 0, cells[node].length)] = node + 1;
       }
     }
   }
 
   int numberOf(RowScanner row, int column) {
-    int slot = slotOf(row.bytes(), row.start(column), row.end(column));
+    long key = keyOf(row, row.start(column), row.end(column));
+    int slot = slotOf(key, row.bytes(), row.start(column), row.end(column));
     if (table[slot] == 0) {
       int node = unused.popInt();
       cells[node] = Arrays.copyOfRange(row.bytes(), row.start(column), row.end(column));
+      keys[node] = key;
       table[slot] = node + 1;
     }
     return table[slot] - 1;
@@ -75,20 +79,31 @@ final class NodeIds {
     return Arrays.compareUnsigned(cells[a], cells[b]);
   }
 
-  private int slotOf(byte[] bytes, int start, int end) {
-    int hash = 0;
-    for (int i = start; i < end; i++) {
-      hash = hash * 131 + bytes[i];
-    }
+  /** The slot of the id with this key and these bytes, or the empty one where it belongs. */
+  private int slotOf(long key, byte[] bytes, int start, int end) {
     int mask = table.length - 1;
-    for (int slot = HashCommon.mix(hash) & mask; ; slot = (slot + 1) & mask) {
-      if (table[slot] == 0) {
-        return slot;
-      }
-      byte[] cell = cells[table[slot] - 1];
-      if (Arrays.equals(cell, 0, cell.length, bytes, start, end)) {
+    for (int slot = (int) HashCommon.mix(key) & mask; ; slot = (slot + 1) & mask) {
+      int node = table[slot] - 1;
+      if (node < 0 || (keys[node] == key && (key >= 0 || isCell(node, bytes, start, end)))) {
         return slot;
       }
     }
+  }
+
+  private boolean isCell(int node, byte[] bytes, int start, int end) {
+    return Arrays.equals(cells[node], 0, cells[node].length, bytes, start, end);
+  }
+
+  /** Up to seven bytes are their own key, with their number. Longer ids get a negative hash. */
+  private static long keyOf(RowScanner row, int start, int end) {
+    int length = end - start;
+    if (length < Long.BYTES) {
+      return (row.wordAt(start) & ((1L << Byte.SIZE * length) - 1)) << 3 | length;
+    }
+    long hash = row.wordAt(end - Long.BYTES);
+    for (int at = start; at < end - Long.BYTES; at += Long.BYTES) {
+      hash = HashCommon.mix(hash) + row.wordAt(at);
+    }
+    return HashCommon.mix(hash) | Long.MIN_VALUE;
   }
 }

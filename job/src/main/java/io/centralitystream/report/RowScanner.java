@@ -73,6 +73,11 @@ final class RowScanner implements Closeable {
     return bytes;
   }
 
+  /** The eight bytes from a place in the row on, the first of them lowest. */
+  long wordAt(int place) {
+    return (long) WORDS.get(bytes, place);
+  }
+
   int start(int column) {
     return bounds[column] + 1;
   }
@@ -145,7 +150,7 @@ final class RowScanner implements Closeable {
     boolean quoted = false;
     bounds[0] = position - 1;
     for (int at = position; at < filled; at += Long.BYTES) {
-      long word = (long) WORDS.get(bytes, at);
+      long word = wordAt(at);
       long above = ((word & 0x7f * EACH_BYTE) + (0x7f - ',') * EACH_BYTE) | word;
       for (long low = ~above & 0x80 * EACH_BYTE; low != 0; low &= low - 1) {
         int i = at + (Long.numberOfTrailingZeros(low) >>> 3);

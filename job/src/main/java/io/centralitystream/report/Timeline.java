@@ -18,7 +18,7 @@ record Timeline(long[] frames, List<Window> windows, long group, Totals totals) 
   private static final int COLUMNS = 9;
   private static final int MOST_WINDOWS = 2000;
   private static final int MOST_FRAMES = 240;
-  private static final int FEWEST_FRAMES = 24;
+  private static final int FEWEST_FRAMES = 10;
 
   /** A frame costs a pass over the graph, so large graphs get fewer. */
   private static final long NODES_AND_EDGES_IN_ALL_FRAMES = 12_000_000;

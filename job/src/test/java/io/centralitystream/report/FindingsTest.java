@@ -9,6 +9,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -120,6 +121,22 @@ class FindingsTest {
     assertThat(Files.size(page)).isLessThan(10_000_000);
     assertThat(Files.readString(page).contains("\"idsCut\":true")).isTrue();
     assertThat(root).isDirectoryNotContaining("glob:**/.report*");
+  }
+
+  @Test
+  void idsOfEveryLengthThatDifferInOneByteStayApart() throws IOException {
+    List<String> ids = new ArrayList<>();
+    for (int length = 1; length < 20; length++) {
+      ids.add("\0".repeat(length));
+      for (int place = 0; place < length; place++) {
+        ids.add("é".repeat(place) + "x" + "0".repeat(length - place - 1));
+      }
+    }
+    List<String> rows = ids.stream().map(id -> id + ",laplacian,1").toList();
+    RunFolder folder = new RunFolder(root, LAPLACIAN).window(1, ids.size(), List.of(), rows);
+    assertThat(folder.window(2, ids.size(), List.of(), rows).content().table().rows())
+        .extracting(NodeTable.Row::id)
+        .containsExactlyInAnyOrderElementsOf(ids);
   }
 
   private static List<String> rows(int second, String form) {

@@ -23,9 +23,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.Unmatched;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Replays a run's input, has Gelly compute the scores, and compares them with the run's output. */
 @Command(
@@ -37,7 +38,6 @@ import picocli.CommandLine.Spec;
     },
     customSynopsis = "centrality verify --input X --output DIR [--at WINDOW_END] [OPTION]...",
     sortOptions = false,
-    modelTransformer = VerifyCommand.IgnoreOtherRunOptions.class,
     footer = {
       "%nExamples:",
       "  centrality verify --input edges.csv --output out",
@@ -81,9 +81,11 @@ public final class VerifyCommand implements ExtraCommand {
 
   @Mixin private InputFlags reading;
   @Mixin private GraphFlags graphFlags;
+  @Unmatched private List<String> otherArguments = new ArrayList<>();
 
   @Override
   public Integer call() throws Exception {
+    requireOthersToBeRunOptions();
     int sourceCount = requestedSources();
     FolderReader folder = openOutput();
     CentralityOptions options =
@@ -112,6 +114,18 @@ public final class VerifyCommand implements ExtraCommand {
     out.println();
     verdict.print(out);
     return verdict.mismatches() == 0 ? 0 : 1;
+  }
+
+  /** A run's whole command line may be given, with the options that do not concern its scores. */
+  private void requireOthersToBeRunOptions() {
+    List<String> arguments = new ArrayList<>(List.of("--input=unused"));
+    arguments.addAll(otherArguments);
+    CommandLine run = Objects.requireNonNull(spec.root().subcommands().get("run"));
+    try {
+      run.parseArgs(arguments.toArray(String[]::new));
+    } catch (UnmatchedArgumentException e) {
+      throw new UnmatchedArgumentException(spec.commandLine(), e.getUnmatched());
+    }
   }
 
   /** 0 leaves the choice to the graph's size. */
@@ -162,20 +176,6 @@ public final class VerifyCommand implements ExtraCommand {
   private void note(String line) {
     if (!quiet) {
       spec.commandLine().getErr().println(Terminal.printable(line));
-    }
-  }
-
-  /** Lets a run's whole command line be given, with the options that do not concern its scores. */
-  static final class IgnoreOtherRunOptions implements CommandLine.IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec verify) {
-      CommandLine run = Objects.requireNonNull(verify.root().subcommands().get("run"));
-      for (OptionSpec option : run.getCommandSpec().options()) {
-        if (!verify.optionsMap().containsKey(option.longestName())) {
-          verify.addOption(option.toBuilder().hidden(true).required(false).build());
-        }
-      }
-      return verify;
     }
   }
 }

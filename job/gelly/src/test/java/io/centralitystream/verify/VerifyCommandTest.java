@@ -98,6 +98,7 @@ class VerifyCommandTest {
         "--at 1970-01-01T00:00:01.5Z  | the nearest are 1970-01-01T00:00:01Z and",
         "--at 2004-06-01              | last window ends at 1970-01-01T00:00:03Z",
         "--at 0                       | before the run's first window",
+        "--source 5                   | unknown option --source; did you mean --sources?",
         "--sources some               | neither all nor a number",
         "--on-error fail              | edges.csv"
       })
