@@ -5,7 +5,9 @@ import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.EdgeEventType;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.runtime.state.StateInitializationContext;
@@ -19,23 +21,27 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  * Puts the events of a base graph before those of the topic, and marks their end.
  *
  * <p>They all move into the window that ends at the epoch. Those with a time wait here for the end
- * of the file, since their order must survive the loss of that time. With an edge TTL times say
+ * of the file, since their order must survive the loss of their times. With an edge TTL, times say
  * when edges expire, so they are kept.
  */
 @SuppressWarnings("NullAway.Init")
 final class BaseGraph extends AbstractStreamOperator<Message>
     implements OneInputStreamOperator<EdgeEvent, Message>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
-  private static final long BEFORE_THE_EPOCH = -1;
+
+  /** In microseconds. Times below 0 go to the one before it, and those above to the one after. */
+  private static final long FOR_TIME_ZERO = -2;
+
   private static final long BEFORE_ANY_OFFSET = Long.MIN_VALUE / 2;
 
   private final boolean keepsTimes;
 
-  /** The events that wait; where times are kept, those at 0, which may stand for no time. */
   private transient ListState<EdgeEvent> held;
 
-  private transient ListState<Boolean> sawTime;
-  private transient boolean timed;
+  /** What kinds of event there were: true for those with a time, false for those at time 0. */
+  private transient ListState<Boolean> kinds;
+
+  private transient Set<Boolean> seen;
 
   BaseGraph(boolean keepsTimes) {
     this.keepsTimes = keepsTimes;
@@ -46,21 +52,22 @@ final class BaseGraph extends AbstractStreamOperator<Message>
     super.initializeState(context);
     var store = context.getOperatorStateStore();
     held = store.getListState(new ListStateDescriptor<>("held", EdgeEventType.TYPE));
-    sawTime = store.getListState(new ListStateDescriptor<>("saw-time", Boolean.class));
-    timed = sawTime.get().iterator().hasNext();
+    kinds = store.getListState(new ListStateDescriptor<>("kinds", Boolean.class));
+    seen = new HashSet<>();
+    kinds.get().forEach(seen::add);
   }
 
   @Override
   public void processElement(StreamRecord<EdgeEvent> element) throws Exception {
     EdgeEvent event = element.getValue();
-    if (event.timeMicros() != 0 && !timed) {
-      timed = true;
-      sawTime.add(true);
+    boolean timed = event.timeMicros() != 0;
+    if (seen.add(timed)) {
+      kinds.add(timed);
     }
-    if (keepsTimes == (event.timeMicros() == 0)) {
+    if (timed && !keepsTimes) {
       held.add(event);
     } else {
-      emit(event, event.order() + BEFORE_ANY_OFFSET);
+      emit(event, event.order());
     }
   }
 
@@ -69,27 +76,32 @@ final class BaseGraph extends AbstractStreamOperator<Message>
 
   @Override
   public void endInput() throws Exception {
-    List<EdgeEvent> events = new ArrayList<>();
-    held.get().forEach(events::add);
-    if (keepsTimes && !timed && !events.isEmpty()) {
+    if (keepsTimes && seen.equals(Set.of(false))) {
       throw new BadInputException(
           "the base graph has no times, so --edge-ttl would expire it at once;"
               + " give it a time column or a --base-time");
     }
+    List<EdgeEvent> events = new ArrayList<>();
+    held.get().forEach(events::add);
     events.sort(
         Comparator.comparingLong(EdgeEvent::timeMicros).thenComparingLong(EdgeEvent::order));
-    long rank = -events.size();
-    for (EdgeEvent event : events) {
-      emit(event, rank++);
+    for (int rank = 0; rank < events.size(); rank++) {
+      emit(events.get(rank), rank);
     }
     held.clear();
     output.collect(new StreamRecord<>(new Message(Message.BASE, 0, null, null)));
   }
 
   private void emit(EdgeEvent event, long order) {
-    long time = keepsTimes ? event.timeMicros() : BEFORE_THE_EPOCH;
+    long time = keepsTimes ? event.timeMicros() : FOR_TIME_ZERO + Long.signum(event.timeMicros());
     EdgeEvent moved =
-        new EdgeEvent(event.op(), event.source(), event.target(), event.weight(), time, order);
+        new EdgeEvent(
+            event.op(),
+            event.source(),
+            event.target(),
+            event.weight(),
+            time,
+            order + BEFORE_ANY_OFFSET);
     output.collect(new StreamRecord<>(new Message(Message.BASE, 0, moved, null)));
   }
 }

@@ -153,8 +153,9 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
       clock.onOutage(now());
       if (!inOutage) {
         LOG.warn(
-            "Windows stay open while the lag is unknown: {}",
-            client.explain(topic, e).getMessage());
+            "{}: windows stay open while the lag is unknown ({})",
+            topic,
+            String.valueOf(e.getCause()));
       }
       inOutage = true;
     }

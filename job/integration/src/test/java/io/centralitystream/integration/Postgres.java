@@ -13,6 +13,9 @@ import java.util.Map;
 
 /** A PostgreSQL server, at which jobs need a password. */
 final class Postgres implements AutoCloseable {
+  /** Not the library's folder in /tmp, which belongs to whichever user came first. */
+  private static final Path BINARIES = Child.FOLDER.resolveSibling("postgres");
+
   private final int port = Child.freePort();
   private final Path data = Child.FOLDER.resolve("tmp/postgres");
   private EmbeddedPostgres server;
@@ -32,6 +35,7 @@ final class Postgres implements AutoCloseable {
       server =
           EmbeddedPostgres.builder()
               .setPort(port)
+              .setOverrideWorkingDirectory(BINARIES.toFile())
               .setDataDirectory(data)
               .setCleanDataDirectory(false)
               .setLocaleConfig("locale", "C")

@@ -121,7 +121,8 @@ class TopicIT {
         .hasSize(4)
         .containsEntry(new Score("a", "laplacian"), 8.0)
         .containsEntry(new Score("b", "laplacian"), 18.0)
-        .anySatisfy((score, value) -> assertThat(score.node()).startsWith(longId.substring(0, 500) + "#"));
+        .anySatisfy(
+            (score, value) -> assertThat(score.node()).startsWith(longId.substring(0, 500) + "#"));
     assertThat(broker.read("timed-paths", true))
         .extracting(ConsumerRecord::value)
         .containsExactly(
