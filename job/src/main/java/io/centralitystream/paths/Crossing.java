@@ -4,6 +4,7 @@ import io.centralitystream.graph.Graph;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Both sides of one gate: where the paths through it come from, and where they go. */
 final class Crossing {
@@ -64,9 +65,12 @@ final class Crossing {
     return gate.isNode() ? bench.graph().size() : Math.max(before.size(), after.size());
   }
 
-  /** At least the length of any path that changes, if the graph is weighted. */
-  double longestPath() {
-    return gate.span() + before.levels().farthest() + 2 * after.levels().farthest();
+  /** Bounds on what the gate changes. */
+  DriftBudget.Change change() {
+    double pairs = (smallerSize() + 1.0) * largerSize();
+    double longestPath = gate.span() + before.levels().farthest() + 2 * after.levels().farthest();
+    return new DriftBudget.Change(
+        pairs, largerSize(), longestPath, bench.graph().weighted() ? leastReach() : 1);
   }
 
   /** Marks the sources whose shortest paths change. */
@@ -95,6 +99,16 @@ final class Crossing {
     if (graph.directed()) {
       credit.dependencies(graph.reversed(), inwards, sign);
     }
+  }
+
+  /** Each source reaches an entry, and so all that this reaches. A node left alone scores 0. */
+  private int leastReach() {
+    Graph graph = bench.graph();
+    int throughGate = gate.opens() ? after.levels().fromGate().reach(graph.size()) : 0;
+    IntStream entries =
+        after.levels().reachOfFarPorts(graph.size()).map(reach -> Math.max(reach, throughGate));
+    return Math.max(
+        1, entries.filter(reach -> reach > 0 || graph.directed()).min().orElse(graph.size()));
   }
 
   /** A tie changes the shares of shortest paths, but no distance. */

@@ -28,6 +28,16 @@ final class DriftBudget {
   private double longest = 1;
   private boolean whole = true;
 
+  /**
+   * Bounds on a repair.
+   *
+   * @param pairs at least the number of pairs that it changes
+   * @param pairsOfNode at least the number of those that any one node is an end of
+   * @param longestPath at least the length of any of their paths
+   * @param leastReach at most the reach, afterwards, of any such node that still reaches another
+   */
+  record Change(double pairs, double pairsOfNode, double longestPath, int leastReach) {}
+
   DriftBudget(Workbench bench) {
     needs = bench.sums().needs();
     weighted = bench.graph().weighted();
@@ -54,27 +64,22 @@ final class DriftBudget {
     return longest;
   }
 
-  /**
-   * Books a repair, unless that would go over the budget.
-   *
-   * @param pairs at least the number of pairs that it changes
-   * @param pairsOfNode at least the number of those that any one node is an end of
-   * @param longestPath at least the length of any of their paths
-   */
-  boolean allows(double pairs, double pairsOfNode, double longestPath) {
+  /** Books a repair, unless that would go over the budget. */
+  boolean allows(Change change) {
+    double perNode = ROUNDING * change.pairsOfNode();
     Drift after =
         drift.plus(
             new Drift(
-                needs.farness() && !whole ? ROUNDING * pairsOfNode * longestPath : 0,
-                needs.harmonic() && weighted ? ROUNDING * pairsOfNode / shortest : 0,
-                needs.dependencies() ? ROUNDING * pairs : 0));
-    // A node that reaches any other has a farness of at least the shortest edge, and a harmonic
-    // sum of at least 1 over the longest.
+                needs.farness() && !whole ? perNode * change.longestPath() : 0,
+                needs.harmonic() && weighted ? perNode / shortest : 0,
+                needs.dependencies() ? ROUNDING * change.pairs() : 0));
+    double leastFarness = change.leastReach() * shortest;
+    double leastHarmonic = Math.max(1 / longest, change.leastReach() / change.longestPath());
     boolean allowed =
-        after.farness() <= RELATIVE_LIMIT * shortest
-            && after.harmonic() <= RELATIVE_LIMIT / longest
+        after.farness() <= RELATIVE_LIMIT * leastFarness
+            && after.harmonic() <= RELATIVE_LIMIT * leastHarmonic
             && after.dependencies() <= DEPENDENCIES_LIMIT
-            && (!weighted || longestPath <= WIDEST_RANGE * shortest);
+            && (!weighted || change.longestPath() <= WIDEST_RANGE * shortest);
     if (allowed) {
       drift = after;
     }

@@ -153,9 +153,9 @@ public final class ExactEngine implements PathEngine {
     }
     crossing.survey(gate);
     costs.sawRepair(crossing);
-    double pairs = (crossing.smallerSize() + 1.0) * crossing.largerSize();
+
     if (costs.repair(crossing, cached) + costs.repairs(edgesAfter, cached) <= costs.afresh()
-        && budget.allows(pairs, crossing.largerSize(), crossing.longestPath())) {
+        && budget.allows(crossing.change())) {
       crossing.markSources(affected);
       repair.plan(cached);
     } else {
@@ -174,7 +174,9 @@ public final class ExactEngine implements PathEngine {
     double reached = graph.directed() ? graph.size() : ends.length;
     if (2 * ends.length >= graph.size()
         || costs.region(ends.length, arcs) >= costs.afresh()
-        || !budget.allows(ends.length * reached, ends.length, reached * budget.longestEdge())) {
+        || !budget.allows(
+            new DriftBudget.Change(
+                ends.length * reached, ends.length, reached * budget.longestEdge(), 1))) {
       return false;
     }
     way = Way.BATCH;

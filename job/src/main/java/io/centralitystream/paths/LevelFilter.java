@@ -4,6 +4,7 @@ import io.centralitystream.graph.Graph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Finds the nodes on one side of a gate that some shortest path through it reaches, by a traversal
@@ -19,6 +20,7 @@ final class LevelFilter {
   private final Traversals traversals;
   private final Row fromGate = new Row();
   private final List<Row> probes = new ArrayList<>();
+  private List<Row> farRows = List.of();
   private double[] nearest = {};
   private byte[] effects = {};
   private double farthest;
@@ -41,7 +43,7 @@ final class LevelFilter {
     }
     farthest = 0;
     List<Row> nearRows = probe(graph, near, 0);
-    List<Row> farRows = graph.directed() ? probe(graph, far, near.size()) : nearRows;
+    farRows = graph.directed() ? probe(graph, far, near.size()) : nearRows;
     Arrays.fill(effects, (byte) 0);
     if (!graph.weighted() && !sawWideRow && !gate.isNode()) {
       compareHops(nearRows, farRows, size);
@@ -78,6 +80,11 @@ final class LevelFilter {
   /** The longest distance seen, if the graph is weighted. */
   double farthest() {
     return farthest;
+  }
+
+  /** For each port on the other side, how many other nodes it reaches with the gate closed. */
+  IntStream reachOfFarPorts(int size) {
+    return farRows.stream().mapToInt(row -> row.reach(size));
   }
 
   /** Whether the last survey met a distance that does not fit a byte. */

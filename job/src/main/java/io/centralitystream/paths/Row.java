@@ -42,6 +42,15 @@ final class Row {
     return distance(node) != Lengths.UNREACHED;
   }
 
+  /** How many of the nodes below {@code size} it reaches, the source aside. */
+  int reach(int size) {
+    int reached = 0;
+    for (int node = 0; node < size; node++) {
+      reached += reaches(node) ? 1 : 0;
+    }
+    return reached - 1;
+  }
+
   void set(int node, double distance) {
     if (!wide) {
       int hops = (int) distance;

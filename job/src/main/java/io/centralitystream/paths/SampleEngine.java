@@ -60,7 +60,8 @@ public final class SampleEngine implements PathEngine {
     double size = sample.members().length;
     afresh =
         changes.size() > ALWAYS_REPAIRED + graph.arcs() / ARCS_PER_REPAIR
-            || !budget.allows(size, 1, Math.sqrt(graph.size()) * budget.longestEdge());
+            || !budget.allows(
+                new DriftBudget.Change(size, 1, Math.sqrt(graph.size()) * budget.longestEdge(), 1));
     if (afresh) {
       changes.applyTo(graph);
       budget.set(Drift.NONE);

@@ -9,6 +9,7 @@ import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.Metric;
 import io.centralitystream.graph.GraphLimitException;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -65,6 +66,27 @@ class StrategyTest {
           node, (node + 1) % 20, Math.pow(10, 20 - window / 8.0) * (1 + random.nextDouble()));
       kernels.closeWindow().check("window " + window);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,ROWS", "false,LEAN", "true,ROWS"})
+  void weightsOfSixOrdersAreStillRepaired(boolean directed, Engine engine) {
+    Kernels kernels =
+        tangle(ALL.withDirected(directed).withWeights(Weights.LENGTH).withEngine(engine), 80, 240);
+    Random random = new Random(4);
+    int repaired = 0;
+    for (int window = 0; window < 200; window++) {
+      Kernels.Edge edge =
+          List.copyOf(kernels.edges.keySet()).get(random.nextInt(kernels.edges.size()));
+      if (window % 2 == 0) {
+        kernels.put(edge.source(), edge.target(), Math.pow(10, 6 * random.nextDouble() - 3));
+      } else {
+        kernels.remove(edge.source(), edge.target());
+      }
+      kernels.closeWindow().check("window " + window);
+      repaired += kernels.work.replaces() ? 0 : 1;
+    }
+    assertThat(repaired).isGreaterThan(directed ? 120 : 180);
   }
 
   @Test
