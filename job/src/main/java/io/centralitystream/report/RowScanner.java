@@ -24,6 +24,7 @@ final class RowScanner implements Closeable {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EACH_BYTE = 0x0101010101010101L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
   private static final int LONGEST_ROW = 1 << 26;
   private static final int MOST_DIGITS = 18;
   private static final double[] POWERS_OF_TEN = new double[MOST_DIGITS + 1];
@@ -151,8 +152,8 @@ final class RowScanner implements Closeable {
     bounds[0] = position - 1;
     for (int at = position; at < filled; at += Long.BYTES) {
       long word = wordAt(at);
-      long above = ((word & 0x7f * EACH_BYTE) + (0x7f - ',') * EACH_BYTE) | word;
-      for (long low = ~above & 0x80 * EACH_BYTE; low != 0; low &= low - 1) {
+      long above = ((word & ~HIGH_BITS) + (0x7f - ',') * EACH_BYTE) | word;
+      for (long low = ~above & HIGH_BITS; low != 0; low &= low - 1) {
         int i = at + (Long.numberOfTrailingZeros(low) >>> 3);
         byte character = bytes[i];
         if (character == '"') {
