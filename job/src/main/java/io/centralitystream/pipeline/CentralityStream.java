@@ -3,12 +3,10 @@ package io.centralitystream.pipeline;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.api.ScoreUpdate;
+import io.centralitystream.pipeline.runtime.Wiring;
 import io.centralitystream.records.ScoreBatch;
 import io.centralitystream.records.ScoreUpdateType;
-import org.apache.flink.api.connector.source.Boundedness;
-import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.transformations.WithBoundedness;
 import org.apache.flink.util.Collector;
 
 /**
@@ -44,7 +42,7 @@ public final class CentralityStream {
    */
   public static DataStream<ScoreUpdate> scores(
       DataStream<EdgeEvent> events, CentralityOptions options, String name) {
-    if (options.windowMillis() == 0 && isEndless(events.getTransformation())) {
+    if (options.windowMillis() == 0 && Wiring.isUnbounded(events)) {
       throw new IllegalArgumentException(
           "an unbounded stream never closes its only window; set one with withWindow");
     }
@@ -54,14 +52,6 @@ public final class CentralityStream {
         .name("Score updates")
         .uid(name + "-updates")
         .setParallelism(1);
-  }
-
-  private static boolean isEndless(Transformation<?> events) {
-    return events.getTransitivePredecessors().stream()
-        .anyMatch(
-            step ->
-                step instanceof WithBoundedness source
-                    && source.getBoundedness() == Boundedness.CONTINUOUS_UNBOUNDED);
   }
 
   private static void unpack(ScoreBatch batch, Collector<ScoreUpdate> out) {

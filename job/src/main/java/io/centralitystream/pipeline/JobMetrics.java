@@ -34,6 +34,9 @@ public final class JobMetrics {
   /** Gauge: windows known to hold events and not yet done, those under way included. */
   public static final String WINDOWS_WAITING = "windowsWaiting";
 
+  /** Gauge: windows done or waiting. Those two gauges overlap until a window is acknowledged. */
+  public static final String WINDOWS_KNOWN = "windowsKnown";
+
   /** Gauge: the share of its current window that a shard has done, or 0. Take the mean. */
   public static final String WINDOW_PROGRESS = "windowProgress";
 

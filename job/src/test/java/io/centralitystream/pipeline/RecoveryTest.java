@@ -184,6 +184,7 @@ class RecoveryTest {
           .start(script.addLive(events).watermark(second * 1000L - 1))
           .awaitWindow(second * 1000L);
       job.await(() -> job.gauge(JobMetrics.WINDOWS_WAITING) == 0);
+      assertThat(job.gauge(JobMetrics.WINDOWS_KNOWN)).isEqualTo(second - 1000);
       savepoint = job.stop(false);
       bytes[round] = FileUtils.sizeOfDirectory(new File(URI.create(savepoint)));
     }

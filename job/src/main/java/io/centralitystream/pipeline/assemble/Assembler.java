@@ -111,6 +111,7 @@ public final class Assembler extends StageOperator<DeltaChunk>
     gauge(JobMetrics.NODES, graph::nodes);
     gauge(JobMetrics.EDGES, graph::edges);
     gauge(JobMetrics.WINDOWS_WAITING, () -> pending.known() + inFlight.windows());
+    gauge(JobMetrics.WINDOWS_KNOWN, () -> pending.known() + position.windows());
     total(JobMetrics.EVENTS_APPLIED, () -> position.counts().events());
     total(JobMetrics.SELF_LOOPS, () -> position.counts().selfLoops());
     total(JobMetrics.IGNORED_REMOVALS, () -> position.counts().ignoredRemovals());
@@ -201,6 +202,7 @@ public final class Assembler extends StageOperator<DeltaChunk>
     long end = windows.end(window, lastEvent);
     DeltaBuilder delta = new DeltaBuilder(position.number() + 1);
     counts = counts.plus(new EventCounts(0, 0, graph.apply(end, parts, delta), 0));
+    pending.forget(window);
     if (!parts.isEmpty() || !delta.isEmpty()) {
       position = new Position(position.number() + 1, end, false, counts);
       sendNew(delta, Kind.WINDOW, closedAt);

@@ -3,6 +3,7 @@ package io.centralitystream.pipeline.assemble;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.format.Excerpt;
 import io.centralitystream.graph.GraphDelta.Edges;
+import io.centralitystream.pipeline.runtime.Limits;
 import io.centralitystream.pipeline.window.Name;
 import io.centralitystream.pipeline.window.NetChanges;
 import io.centralitystream.pipeline.window.Released.Part;
@@ -51,6 +52,7 @@ final class LiveGraph {
     long ignored = sweep.run();
     for (Part part : parts) {
       ignored += applyEdges(windowEnd, new NetChanges(part, options), delta);
+      Limits.requireHeapFor(nodes(), edges(), Runtime.getRuntime().maxMemory());
     }
     edges.expire(windowEnd);
     commit(delta);

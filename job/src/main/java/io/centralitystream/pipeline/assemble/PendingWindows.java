@@ -61,9 +61,13 @@ final class PendingWindows {
       taken.add((Part) entry.value());
     }
     parts.remove(window);
-    known.remove(window);
     taken.sort(Comparator.comparingInt(Part::firstBucket));
     return taken;
+  }
+
+  /** Stops counting a window that has become a delta. */
+  void forget(long window) {
+    known.remove(window);
   }
 
   void snapshot() throws Exception {

@@ -15,6 +15,10 @@ import org.apache.flink.core.memory.DataOutputView;
 record Position(long number, long windowEnd, boolean ended, EventCounts counts) {
   static final Position START = new Position(0, Long.MIN_VALUE, false, EventCounts.NONE);
 
+  long windows() {
+    return ended ? number - 1 : number;
+  }
+
   /** The binary form. */
   public static final class Form implements Codec<Position> {
     private static final long serialVersionUID = 1L;

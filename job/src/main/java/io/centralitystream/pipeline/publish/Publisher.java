@@ -28,7 +28,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.metrics.Histogram;
-import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
@@ -61,8 +60,6 @@ public final class Publisher extends StageOperator<ScoreBatch>
 
   /** It is repeated, in case it came while the pace source's coordinator was being replaced. */
   private static final long ACK_REPEAT_MILLIS = 1000;
-
-  private static final int LATENCY_SAMPLES = 1024;
 
   /** What has arrived for one delta. */
   private static final class Open {
@@ -118,10 +115,7 @@ public final class Publisher extends StageOperator<ScoreBatch>
         JobMetrics.WINDOW_END,
         () -> published.windowEnd() == Long.MIN_VALUE ? 0 : published.windowEnd());
     gauge(JobMetrics.AFFECTED_SOURCES, () -> affectedSources);
-    latency =
-        jobMetrics()
-            .histogram(
-                JobMetrics.WINDOW_LATENCY, new DescriptiveStatisticsHistogram(LATENCY_SAMPLES));
+    latency = histogram(JobMetrics.WINDOW_LATENCY);
     getProcessingTimeService()
         .scheduleWithFixedDelay(time -> acknowledge.accept(published), 0, ACK_REPEAT_MILLIS);
   }

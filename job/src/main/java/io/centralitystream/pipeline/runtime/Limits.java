@@ -2,12 +2,35 @@ package io.centralitystream.pipeline.runtime;
 
 import io.centralitystream.graph.GraphLimitException;
 import io.centralitystream.records.BadInputException;
+import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Turns a kernel's refusal into a failure that Flink does not answer with a restart. */
+/** Fails a job whose graph is beyond it, in a way that Flink does not answer with a restart. */
 public final class Limits {
+  /** The assembler's tables, with the room that they need to grow, and one copy in a delta. */
+  private static final long BYTES_PER_EDGE = 100;
+
+  private static final long BYTES_PER_NODE = 150;
+
   private Limits() {}
 
+  /** Stops before the heap runs out. */
+  public static void requireHeapFor(int nodes, int edges, long heapBytes) {
+    long needed = BYTES_PER_NODE * nodes + BYTES_PER_EDGE * edges;
+    if (needed > heapBytes) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "the graph has outgrown the heap of %,d MB at %,d nodes and %,d edges; give Java"
+                  + " about 200 MB for each million edges (CENTRALITY_HEAP, or the TaskManagers'"
+                  + " task heap), or let old edges go with --edge-ttl",
+              heapBytes >> 20,
+              nodes,
+              edges));
+    }
+  }
+
+  /** Runs a kernel, which may refuse the graph. */
   public static <T> T within(Supplier<T> kernel) {
     try {
       return kernel.get();

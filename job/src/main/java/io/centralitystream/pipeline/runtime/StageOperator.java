@@ -16,7 +16,9 @@ import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.Histogram;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.metrics.DescriptiveStatisticsHistogram;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
@@ -26,12 +28,12 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  * An operator that picks the keys of its state itself, from the key groups that it owns, whatever
  * record it is handling. It works from memory, and writes what changed when a checkpoint asks.
  *
- * <p>This class and {@link Wiring} hold the job's use of Flink's internal API, apart from the
- * operator coordinator in {@link Feedback}.
+ * <p>That takes Flink's internal API, which stays in this package.
  */
 @SuppressWarnings("NullAway.Init")
 public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
   private static final long serialVersionUID = 1L;
+  private static final int RECENT_SAMPLES = 1024;
 
   protected final CentralityOptions options;
   private transient Map<String, LongSupplier> totals;
@@ -117,6 +119,10 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
 
   protected final void gauge(String name, LongSupplier value) {
     jobMetrics().gauge(name, (Gauge<Long>) value::getAsLong);
+  }
+
+  protected final Histogram histogram(String name) {
+    return jobMetrics().histogram(name, new DescriptiveStatisticsHistogram(RECENT_SAMPLES));
   }
 
   /** A gauge whose last value is also an accumulator in the job's result. */

@@ -2,6 +2,7 @@ package io.centralitystream.pipeline.runtime;
 
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -12,10 +13,19 @@ import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.streaming.api.transformations.PartitionTransformation;
 import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
 import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
+import org.apache.flink.streaming.api.transformations.WithBoundedness;
 
 /** The steps in building the job graph for which the DataStream API has no method. */
 public final class Wiring {
   private Wiring() {}
+
+  public static boolean isUnbounded(DataStream<?> stream) {
+    return stream.getTransformation().getTransitivePredecessors().stream()
+        .anyMatch(
+            step ->
+                step instanceof WithBoundedness source
+                    && source.getBoundedness() == Boundedness.CONTINUOUS_UNBOUNDED);
+  }
 
   /** Adds an operator to the task that produces its input. */
   public static <I, T> SingleOutputStreamOperator<T> chain(

@@ -23,12 +23,14 @@ final class ByteWriter {
   /** Seven bits a byte, the low ones first. */
   void writeCount(long value) {
     reserve(LONGEST_NUMBER);
+    int next = size;
     long rest = value;
     while ((rest & ~0x7FL) != 0) {
-      bytes[size++] = (byte) (rest | 0x80);
+      bytes[next++] = (byte) (rest | 0x80);
       rest >>>= 7;
     }
-    bytes[size++] = (byte) rest;
+    bytes[next] = (byte) rest;
+    size = next + 1;
   }
 
   void writeSigned(long value) {
