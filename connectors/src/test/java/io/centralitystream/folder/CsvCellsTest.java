@@ -115,6 +115,7 @@ class CsvCellsTest {
             new double[] {0.25, Math.nextUp(1 / 3.0), 0.5, 1 / 3.0});
     assertThat(rows(RowFormats.scores(List.of(Metric.CLOSENESS, Metric.LAPLACIAN)), true, scores))
         .isEqualTo("b,0.5,10\na,0.333333333333,6\nc,0.333333333333,6\nx,1,4\n");
+    assertThat(Ranking.of(scores, 1, 2)).containsExactly(2, 3);
   }
 
   private static <T> String rows(RowFormat<T> format, boolean guarded, T value) throws IOException {

@@ -68,13 +68,14 @@ final class Progress {
   /** The count of events read starts again after a restore; those applied or waiting do not. */
   private ProgressLine.Sample sample(long millis) {
     long kept = metrics.sum(JobMetrics.EVENTS_APPLIED) + metrics.sum(JobMetrics.BACKLOG_EVENTS);
+    long done = metrics.sum(JobMetrics.WINDOWS_DONE);
     return new ProgressLine.Sample(
         millis,
         metrics.sum(FileInput.BYTES_READ),
         Math.max(metrics.sum(JobMetrics.EVENTS), kept),
         metrics.sum(SummaryCollector.REJECTED),
-        metrics.sum(JobMetrics.WINDOWS_DONE),
-        metrics.sum(JobMetrics.WINDOWS_WAITING),
+        done,
+        Math.max(0, metrics.sum(JobMetrics.WINDOWS_KNOWN) - done),
         metrics.numbers(JobMetrics.WINDOW_PROGRESS).average().orElse(0),
         metrics.sum(JobMetrics.NODES),
         metrics.sum(JobMetrics.EDGES));

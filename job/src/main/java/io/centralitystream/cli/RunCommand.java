@@ -76,7 +76,8 @@ final class RunCommand implements Callable<Integer> {
         return ending.alreadyFinished(finished.summary());
       }
       if (start instanceof Resumed resumed) {
-        terminal.note("Resuming from " + resumed.checkpoint().getPath() + ".");
+        terminal.note(
+            "Resuming from the last checkpoint in " + flink.stateDir().orElseThrow().name() + ".");
         settings.set(StateRecoveryOptions.SAVEPOINT_PATH, resumed.checkpoint().toString());
         // Flink then deletes it once a newer one is complete. The option's type differs in Flink 2.
         settings.setString(StateRecoveryOptions.RESTORE_MODE.key(), "CLAIM");

@@ -72,7 +72,7 @@ final class TopTable {
   /** A title and the top nodes of one metric, as lines of equal width. */
   private static List<String> block(FinalScores scores, int column, String title) {
     int columns = scores.values().length / scores.nodes().length;
-    int[] top = IntStream.of(Ranking.of(scores, column)).limit(ROWS).toArray();
+    int[] top = Ranking.of(scores, column, ROWS);
     List<String> ids = IntStream.of(top).mapToObj(node -> shortened(scores.nodes()[node])).toList();
     List<String> values =
         aligned(

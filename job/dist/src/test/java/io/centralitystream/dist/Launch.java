@@ -23,9 +23,12 @@ record Launch(Process process, Path outFile, Path errFile) implements AutoClosea
     Path err = Files.createTempFile(directory, "err", ".txt");
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     builder.environment().put("CENTRALITY_HEAP", "1g");
-    builder.environment().put("TMPDIR", Files.createDirectories(directory.resolve("tmp")).toString());
+    builder
+        .environment()
+        .put("TMPDIR", Files.createDirectories(directory.resolve("tmp")).toString());
     builder.environment().putAll(env);
-    return new Launch(builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
+    return new Launch(
+        builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
   }
 
   Launch expectStatus(int status) throws Exception {

@@ -27,7 +27,8 @@ class ReleaseIT {
     Path home = Files.createDirectory(parent.resolve("a folder with spaces"));
     String archive = System.getProperty("archive");
     Process tar =
-        new ProcessBuilder("tar", "xzf", archive, "--strip-components=1", "-C", home.toString()).start();
+        new ProcessBuilder("tar", "xzf", archive, "--strip-components=1", "-C", home.toString())
+            .start();
     assertThat(tar.waitFor()).isZero();
     launcher =
         Files.createSymbolicLink(
@@ -41,7 +42,10 @@ class ReleaseIT {
     assertThat(demo.out()).contains("betweenness", "Tunnel");
     assertThat(demo.err()).doesNotContain("WARN", "Exception");
     assertThat(work.resolve("demo-output/report.html")).isNotEmptyFile();
-    assertThat(work.resolve("tmp").toFile().list()).singleElement().asString().startsWith("centrality-logs");
+    assertThat(work.resolve("tmp").toFile().list())
+        .singleElement()
+        .asString()
+        .startsWith("centrality-logs");
   }
 
   @Test
@@ -86,14 +90,17 @@ class ReleaseIT {
       assertThat(files("out" + table, ".unfinished")).isEmpty();
     }
     assertThat(rows("out/windows")).hasSize(WINDOWS);
-    assertThat(work.resolve("out/scores.csv")).hasSameTextualContentAs(work.resolve("calm/scores.csv"));
+    assertThat(work.resolve("out/scores.csv"))
+        .hasSameTextualContentAs(work.resolve("calm/scores.csv"));
   }
 
   private Launch launch(String arguments) throws IOException {
     return Launch.start(launcher, work, Map.of(), arguments);
   }
 
-  /** Without weights both metrics are sums of whole numbers, so two runs agree to the last digit. */
+  /**
+   * Without weights both metrics are sums of whole numbers, so two runs agree to the last digit.
+   */
   private void writeEvents() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     List<String> lines = new ArrayList<>(List.of("source,target,time"));
