@@ -65,7 +65,10 @@ class RecoveryTest {
     Map<String, Object> totals = job.finish().getAllAccumulatorResults();
 
     assertThat(probe.failuresLeft).hasValue(0);
-    job.committed().assertMatch(new Replay(events, options), options);
+    Results results = job.committed();
+    results.assertMatch(new Replay(events, options), options);
+    assertThat(results.windows.values())
+        .anyMatch(window -> window.strategy().equalsIgnoreCase(engine + "-repair"));
     assertThat(totals).containsEntry(JobMetrics.EVENTS_APPLIED, (long) events.size());
   }
 

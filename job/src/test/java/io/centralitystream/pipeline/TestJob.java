@@ -165,8 +165,9 @@ final class TestJob {
   void await(Callable<Boolean> condition) throws Exception {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
-      boolean ended = CLUSTER.getJobStatus(id).get().isGloballyTerminalState();
-      if (isRunningOr(ended) && condition.call()) {
+      JobStatus status = CLUSTER.getJobStatus(id).get();
+      boolean ended = status.isGloballyTerminalState();
+      if ((ended || status == JobStatus.RUNNING) && condition.call()) {
         return;
       }
       if (ended || System.nanoTime() - deadline > 0) {
@@ -175,10 +176,6 @@ final class TestJob {
       }
       Thread.sleep(20);
     }
-  }
-
-  private boolean isRunningOr(boolean ended) throws Exception {
-    return ended || CLUSTER.getJobStatus(id).get() == JobStatus.RUNNING;
   }
 
   private static MiniCluster startCluster() {

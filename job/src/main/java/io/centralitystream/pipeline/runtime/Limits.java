@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 
 /** Fails a job whose graph is beyond it, in a way that Flink does not answer with a restart. */
 public final class Limits {
-  /** The assembler's tables, with the room that they need to grow, and one copy in a delta. */
+  /** The least that the assembler and the stages that share its slot need. */
   private static final long BYTES_PER_EDGE = 100;
 
-  private static final long BYTES_PER_NODE = 150;
+  private static final long BYTES_PER_NODE = 250;
 
   private Limits() {}
 
@@ -22,8 +22,8 @@ public final class Limits {
           String.format(
               Locale.ROOT,
               "the graph has outgrown the heap of %,d MB at %,d nodes and %,d edges; give Java"
-                  + " about 200 MB for each million edges (CENTRALITY_HEAP, or the TaskManagers'"
-                  + " task heap), or let old edges go with --edge-ttl",
+                  + " more (CENTRALITY_HEAP, or the TaskManagers' task heap), or let old edges go"
+                  + " with --edge-ttl",
               heapBytes >> 20,
               nodes,
               edges));
