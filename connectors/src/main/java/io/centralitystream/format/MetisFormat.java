@@ -90,11 +90,11 @@ final class MetisFormat implements Rows {
   private static boolean isWhole(Head head, boolean mayBeEmpty) {
     try (Lines lines = head.file().lines()) {
       MetisFormat reader = new MetisFormat(lines, head.data().get(0), head.file().decoder());
-      boolean any = false;
+      long rows = 0;
       while (reader.next()) {
-        any = true;
+        rows++;
       }
-      return any || mayBeEmpty;
+      return rows > reader.loops || mayBeEmpty;
     } catch (BadRecord e) {
       return false;
     }

@@ -35,6 +35,7 @@ final class NamedColumns {
   static ColumnMap choose(List<String> names, Sample data, Columns stated, Needs needs)
       throws BadRecord {
     NamedColumns choice = new NamedColumns(names, data, stated);
+    choice.requireFullHeader();
     choice.requireStatedNames();
     choice.findEnds();
     choice.findOp();
@@ -53,6 +54,14 @@ final class NamedColumns {
         .filter(c -> data.mostly(c, value -> Declared.ofType(value).isPresent()))
         .findFirst()
         .orElse(ColumnMap.NONE);
+  }
+
+  /** R's write.table starts each row with its number, and has no name for that column. */
+  private void requireFullHeader() throws BadRecord {
+    if (data.rows().size() > 1 && data.count(row -> row.width() != names.size() + 1) == 0) {
+      throw new BadRecord(
+          "every row has one field more than the header; give the roles in order, as in --columns _,source,target");
+    }
   }
 
   private void requireStatedNames() throws BadRecord {

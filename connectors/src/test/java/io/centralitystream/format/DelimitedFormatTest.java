@@ -111,6 +111,8 @@ class DelimitedFormatTest {
       a,b¶,c ¦ ¦ f:2: ¦ source is missing
       a,b,abc¶b,c,2 ¦ W ¦ f:1: ¦ 'abc'
       ann,bob,NaN¶cy,dan,2 ¦ W ¦ f:1: ¦ 'NaN'
+      from to¶1 a b¶2 b c ¦ ¦ f:1: ¦ --columns _,source,target
+      2 1¶1 ¦ ¦ f:2: ¦ target is missing
       a,b ¦ T ¦ f:1: ¦ --window needs a time column
       add,a,b,5 ¦ ¦ f:1: ¦ op,source,target
       1700000000 1 2 ¦ T ¦ f:1: ¦ time,source,target
