@@ -32,7 +32,7 @@ record Score(String node, String metric) {
 
   static <K> void assertSame(Map<K, Double> actual, Map<K, Double> expected) {
     // AssertJ's own comparison of two collections takes quadratic time.
-assertThat(actual.keySet()).filteredOn(key -> !expected.containsKey(key)).as("extra").isEmpty();
+    assertThat(actual.keySet()).filteredOn(key -> !expected.containsKey(key)).as("extra").isEmpty();
     expected.forEach(
         (key, value) -> assertThat(actual.get(key)).as("%s", key).isCloseTo(value, within(1e-7)));
   }
