@@ -126,6 +126,8 @@ final class TestJob {
   }
 
   String stop(boolean drain) throws Exception {
+    // Flink refuses a savepoint until every task runs, which a checkpoint proves.
+    await(() -> checkpoints().getNumberOfCompletedCheckpoints() > 0);
     String target = folder.resolve("savepoints").toUri().toString();
     String path =
         CLUSTER
