@@ -1,8 +1,11 @@
 package io.centralitystream.report;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.MessageDigest;
@@ -10,8 +13,6 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Puts the markup, the styles, the scripts and the data into one file. Its content security policy
@@ -34,7 +35,6 @@ final class Page {
           "detail.js",
           "work.js",
           "main.js");
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
 
   private Page() {}
 
@@ -49,15 +49,27 @@ final class Page {
     String policy =
         "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src %s; script-src %s %s"
             .formatted(hash(style), hash(library), hash(script.toString()));
-    // Only a "<" could end the data's element, and JSON has it in strings only.
-    String data = new ObjectMapper().writeValueAsString(content).replace("<", "\\u003c");
-    Map<String, CharSequence> parts =
+    Map<String, byte[]> parts =
         Map.of(
-            "policy", policy, "style", style, "library", library, "script", script, "data", data);
-    return PLACEHOLDER
-        .matcher(resource("report.html"))
-        .replaceAll(name -> Matcher.quoteReplacement(String.valueOf(parts.get(name.group(1)))))
-        .getBytes(UTF_8);
+            "policy", policy.getBytes(UTF_8),
+            "style", style.getBytes(UTF_8),
+            "library", library.getBytes(UTF_8),
+            "script", script.toString().getBytes(UTF_8),
+            "data", json(content));
+    ByteArrayOutputStream page = new ByteArrayOutputStream();
+    String[] markupAndNames = resource("report.html").split("\\{\\{|}}");
+    for (int i = 0; i < markupAndNames.length; i++) {
+      String piece = markupAndNames[i];
+      page.writeBytes(i % 2 == 0 ? piece.getBytes(UTF_8) : requireNonNull(parts.get(piece)));
+    }
+    return page.toByteArray();
+  }
+
+  /** Only a "<" could end the data's element, and JSON has it in strings only. */
+  private static byte[] json(Findings.Content content) throws IOException {
+    byte[] json = new ObjectMapper().writeValueAsBytes(content);
+    // Latin-1 passes each byte of the UTF-8 through as it is.
+    return new String(json, ISO_8859_1).replace("<", "\\u003c").getBytes(ISO_8859_1);
   }
 
   /** With the line ends that a browser makes before it takes the hash. */
