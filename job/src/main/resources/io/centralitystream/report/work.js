@@ -15,7 +15,12 @@ function showWork() {
     line(of('nodes'), PALETTE[1], { name: 'nodes', ...area }),
   ]);
   const kinds = [['added', theme.rise], ['removed', theme.fall], ['reweighted', PALETTE[4]]];
-  workChart('Edges changed', { minInterval: 1 }, kinds
+  // Loading a whole graph in the first window would flatten the changes that follow.
+  const [loaded, ...later] = windows.map((window) => window.added + window.removed + window.reweighted);
+  const ceiling = 2 * Math.max(1, ...later);
+  const cut = loaded > 5 * ceiling;
+  const title = cut ? `Edges changed (${whole.format(loaded)} at first, off the scale)` : 'Edges changed';
+  workChart(title, { minInterval: 1, max: cut ? ceiling : null }, kinds
     .filter(([kind]) => windows.some((window) => window[kind] > 0))
     .map(([name, color]) => ({ type: 'bar', stack: 'changes', barMaxWidth: 24, name, color, data: of(name) })));
   workChart('Milliseconds of computing', { type: 'log' }, byStrategy((window) => window.millis || null));

@@ -20,9 +20,8 @@ import org.apache.flink.util.Collector;
  */
 record Laplacian(double[] drops, double energy) {
   static Laplacian of(Snapshot graph, boolean weighted) throws Exception {
-    LocalJob job = new LocalJob();
-    Graph<Integer, ?, Double> bothWays =
-        Graph.fromDataSet(job.edges(graph), job.env()).getUndirected();
+    LocalJob job = new LocalJob(graph);
+    Graph<Integer, ?, Double> bothWays = Graph.fromDataSet(job.edges(), job.env()).getUndirected();
     DataSet<Edge<Integer, Double>> merged =
         weighted ? bothWays.getEdges().groupBy(0, 1).sum(2) : bothWays.getEdges().distinct(0, 1);
     DataSet<Vertex<Integer, Double>> strengths =

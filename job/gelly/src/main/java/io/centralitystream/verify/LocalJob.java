@@ -23,16 +23,22 @@ final class LocalJob {
   private static final String LOOPBACK = "127.0.0.1";
   private static final int MOST_SLOTS = 4;
 
+  /** Flink clears all its sorting memory for each job, which a small graph should not wait for. */
+  private static final int EDGES_OF_A_SMALL_GRAPH = 1000;
+
+  private final Snapshot graph;
   private final ExecutionEnvironment env;
 
-  LocalJob() {
+  LocalJob(Snapshot graph) {
+    this.graph = graph;
+    long mebibytes = graph.edges().size() <= EDGES_OF_A_SMALL_GRAPH ? 64 : 256;
     int slots = Math.min(MOST_SLOTS, Runtime.getRuntime().availableProcessors());
     Configuration settings = new Configuration();
     settings.set(RestOptions.BIND_ADDRESS, LOOPBACK);
     settings.set(RestOptions.BIND_PORT, "0");
     settings.set(JobManagerOptions.BIND_HOST, LOOPBACK);
     settings.set(TaskManagerOptions.BIND_HOST, LOOPBACK);
-    settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(256L * slots));
+    settings.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(mebibytes * slots));
     settings.set(TaskManagerOptions.NETWORK_MEMORY_MIN, MemorySize.ofMebiBytes(32L * slots));
     settings.set(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(32L * slots));
     settings.set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofHours(1));
@@ -54,7 +60,7 @@ final class LocalJob {
   }
 
   @SuppressWarnings("unchecked") // A class literal cannot carry Edge's type arguments.
-  DataSet<Edge<Integer, Double>> edges(Snapshot graph) {
+  DataSet<Edge<Integer, Double>> edges() {
     Class<Edge<Integer, Double>> type = (Class<Edge<Integer, Double>>) (Class<?>) Edge.class;
     return env.fromCollection(
         graph.edges(), new TupleTypeInfo<>(type, Types.INT, Types.INT, Types.DOUBLE));

@@ -37,7 +37,7 @@ final class PathTotals {
   void add(int[] sources, boolean withBetweenness) throws Exception {
     // No shortest path has as many edges as there are nodes, so each iteration ends by itself.
     int supersteps = reach.length + 1;
-    LocalJob job = new LocalJob();
+    LocalJob job = new LocalJob(graph);
     Graph<Integer, double[], Double> distances = Distances.from(sources, lengths(job), supersteps);
     List<Tuple3<double[], double[], double[]>> sums =
         job.resultOf(distances.getVertices().map(new Terms()).reduce(new SlotSums()));
@@ -55,7 +55,7 @@ final class PathTotals {
 
   /** Turning every edge round gives the distances to a node, and leaves betweenness as it is. */
   private Graph<Integer, NullValue, Double> lengths(LocalJob job) {
-    Graph<Integer, NullValue, Double> lengths = Graph.fromDataSet(job.edges(graph), job.env());
+    Graph<Integer, NullValue, Double> lengths = Graph.fromDataSet(job.edges(), job.env());
     if (options.weights() == Weights.STRENGTH) {
       lengths = Graph.fromDataSet(lengths.getEdges().map(new InverseWeight()), job.env());
     }

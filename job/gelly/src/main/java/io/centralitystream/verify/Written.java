@@ -89,7 +89,9 @@ final class Written {
   /** The text of each node's score. */
   Map<String, String> scores(Metric metric) {
     Map<String, String> scores = new HashMap<>();
-    cells.getOrDefault(metric.label(), Map.of()).forEach((id, cell) -> scores.put(id, cell.text()));
+    cells
+        .getOrDefault(metric.label(), Map.of())
+        .forEach((id, cell) -> scores.put(id, cell.text().strip()));
     scores.values().removeIf(String::isEmpty);
     return scores;
   }
