@@ -93,11 +93,14 @@ public record RunInfo(
     }
   }
 
+  /** A crash leaves the earlier file whole. */
   public void write(Path file) throws IOException {
     String text = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(this) + "\n";
-    try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
+    Path draft = new Path(file.getParent(), "." + file.getName() + ".unfinished");
+    try (OutputStream out = file.getFileSystem().create(draft, FileSystem.WriteMode.OVERWRITE)) {
       out.write(text.getBytes(UTF_8));
     }
+    TableFiles.move(draft, file);
   }
 
   /** Refuses to go on from a run whose scores mean something else. */

@@ -41,16 +41,20 @@ record TableFiles(Table table, Path directory) {
 
   /** Does nothing for a draft that was committed before. */
   void commit(String draftName) throws IOException {
-    FileSystem files = directory.getFileSystem();
     Path draft = new Path(directory, draftName);
-    Path part = new Path(directory, partNameOf(draftName));
-    if (!files.exists(draft) || files.rename(draft, part)) {
+    if (draft.getFileSystem().exists(draft)) {
+      move(draft, new Path(directory, partNameOf(draftName)));
+    }
+  }
+
+  static void move(Path from, Path to) throws IOException {
+    FileSystem files = from.getFileSystem();
+    if (files.rename(from, to)) {
       return;
     }
-    // Some file systems do not rename onto a file.
-    files.delete(part, false);
-    if (!files.rename(draft, part)) {
-      throw new IOException("cannot rename " + draft + " to " + part.getName());
+    // Some file systems do not rename onto a file. If another task has moved it, it must stay.
+    if (files.exists(from) && !(files.delete(to, false) && files.rename(from, to))) {
+      throw new IOException("cannot rename " + from + " to " + to.getName());
     }
   }
 

@@ -5,6 +5,7 @@ import static io.centralitystream.cli.JobDefaults.offer;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ConfigConstants;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
@@ -14,6 +15,8 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.plugin.PluginUtils;
 
 /** The settings of Flink inside this JVM. */
 public final class Embedded {
@@ -48,6 +51,14 @@ public final class Embedded {
     // The watchdog would kill the JVM before the user has been told what went wrong.
     offer(config, given, TaskManagerOptions.TASK_CANCELLATION_TIMEOUT, Duration.ZERO);
     return config;
+  }
+
+  /** Does for file systems what a cluster does at its start: loads plugins, and passes settings. */
+  static void initializeFileSystems(Configuration settings) {
+    // Without the variable, Flink would run whatever code ./plugins holds.
+    boolean hasPlugins = System.getenv(ConfigConstants.ENV_FLINK_PLUGINS_DIR) != null;
+    FileSystem.initialize(
+        settings, hasPlugins ? PluginUtils.createPluginManagerFromRootFolder(settings) : null);
   }
 
   private static void bindToLoopback(Configuration config, Configuration given) {

@@ -72,9 +72,14 @@ final class FlinkFlags {
     return OptionalInt.of(Integer.parseInt(port));
   }
 
+  /** Only those of {@code -D}. */
+  Configuration settings() {
+    return Configuration.fromMap(settings);
+  }
+
   /** What the user asked for. It wins over the cluster's settings and over the defaults. */
   Configuration requested() throws IOException {
-    Configuration config = Configuration.fromMap(settings);
+    Configuration config = settings();
     if (parallelism != null) {
       if (parallelism < 1) {
         throw new BadInputException("--parallelism must be at least 1");

@@ -59,6 +59,9 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet);
+    if (!Cluster.isPresent()) {
+      Embedded.initializeFileSystems(flink.settings());
+    }
     Configuration settings = flink.requested();
     List<OutputFolder> folders = outputs.folders();
     StateDir state = flink.stateDir().orElse(null);
