@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 
 /** Fails a job whose graph is beyond it, in a way that Flink does not answer with a restart. */
 public final class Limits {
-  /** The least that the assembler and the stages that share its slot need. */
-  private static final long BYTES_PER_EDGE = 100;
+  /** For the assembler and the stages beside it, with room for their tables to grow. */
+  private static final long BYTES_PER_EDGE = 170;
 
-  private static final long BYTES_PER_NODE = 250;
+  private static final long BYTES_PER_NODE = 350;
 
   private Limits() {}
 
@@ -21,12 +21,14 @@ public final class Limits {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "the graph has outgrown the heap of %,d MB at %,d nodes and %,d edges; give Java"
-                  + " more (CENTRALITY_HEAP, or the TaskManagers' task heap), or let old edges go"
-                  + " with --edge-ttl",
+              "the graph has outgrown the heap of %,d MB at %,d nodes and %,d edges, as a million"
+                  + " nodes take about %d MB and a million edges %d MB; give Java more"
+                  + " (CENTRALITY_HEAP, or the TaskManagers' task heap), or use --edge-ttl",
               heapBytes >> 20,
               nodes,
-              edges));
+              edges,
+              BYTES_PER_NODE,
+              BYTES_PER_EDGE));
     }
   }
 
