@@ -167,7 +167,8 @@ public final class VerifyCommand implements ExtraCommand {
             location,
             reading.options().withOnError(Objects.requireNonNullElse(onError, asTheRun)),
             options);
-    files.notes().forEach(this::note);
+    // Hints suggest other options, and here the options are settled.
+    files.notes().stream().filter(line -> !line.startsWith("Hint")).forEach(this::note);
     Replay replay = new Replay(options);
     files.forEach(options, replay::add, rejected -> {});
     return replay;
