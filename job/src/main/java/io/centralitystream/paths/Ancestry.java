@@ -16,6 +16,7 @@ import java.util.Arrays;
 final class Ancestry {
   static final int ABSENT = -1;
 
+  private final SecondLevel secondLevel = new SecondLevel();
   private Adjacency in = Adjacency.of(new int[0][]);
   private Row row = new Row();
   private int[] slots = {};
@@ -43,6 +44,7 @@ final class Ancestry {
     size = 0;
     in = graph.in();
     row = newRow;
+    secondLevel.start(graph, newRow);
     if (slots.length < graph.size()) {
       allocate(Row.withHeadroom(graph.size()));
     }
@@ -147,7 +149,10 @@ final class Ancestry {
     demands[slot] = 0;
     onward[slot] = 0;
     nextLink[slot] = start;
-    firstLink[slot + 1] = row.predecessors(in, node, links, start);
+    firstLink[slot + 1] =
+        secondLevel.covers(node, in.degree(node))
+            ? secondLevel.predecessors(node, links, start)
+            : row.predecessors(in, node, links, start);
     return slot;
   }
 

@@ -3,16 +3,15 @@ package io.centralitystream.paths;
 import io.centralitystream.graph.Graph;
 
 /**
- * Estimates, in rough nanoseconds for each shard, what the ways of handling a window cost.
+ * Estimates, in rough nanoseconds for each shard, what the ways of handling a window cost. Its
+ * factors are fitted to social, collaboration, router and power networks of 2,000 to 17,000 nodes.
  *
  * <p>Shards must choose alike without talking, so it goes by counts that all of them have, never by
  * a clock.
  */
 final class CostModel {
-  /** On real graphs: the smaller side of a change as a share of the nodes, and of their pairs. */
-  private static final double USUAL_SOURCES = 0.02;
-
-  private static final double USUAL_PAIRS = 0.008;
+  /** The smaller side of a change, as a share of the nodes, until repairs show otherwise. */
+  private static final double USUAL_SHARE = 0.03;
 
   /** How fast the estimates follow what is seen. */
   private static final double LEARNING = 0.05;
@@ -23,89 +22,93 @@ final class CostModel {
   private final Graph graph;
   private final Needs needs;
   private final int shards;
-  private double sourceShare = USUAL_SOURCES;
-  private double pairShare = USUAL_PAIRS;
+  private final double usualShare;
+  private double sourceShare;
   private double reducedShare = 0.5;
 
   CostModel(Workbench bench) {
     graph = bench.graph();
     needs = bench.sums().needs();
     shards = bench.place().count();
+    // Without betweenness, ties do not count.
+    usualShare = needs.dependencies() ? USUAL_SHARE : USUAL_SHARE / 4;
+    sourceShare = usualShare;
   }
 
   /** The work of a traversal from every node, in steps. */
   static double volume(Graph graph) {
-    return graph.size() * (graph.arcs() + 4.0 * graph.size());
+    return graph.size() * steps(graph.size(), graph.arcs());
   }
 
   double afresh() {
-    double perSource;
-    if (graph.weighted()) {
-      perSource = search() + (needs.dependencies() ? 3 : 0.5) * steps();
-    } else {
-      double perStep = needs.dependencies() ? 0.8 : 0.08;
-      perSource = (perStep * reducedShare + (needs.harmonic() ? 0.08 : 0)) * steps();
-    }
-    return NEGLIGIBLE + 25 * steps() + graph.size() * perSource / shards;
+    return NEGLIGIBLE + setUp(steps()) + graph.size() * perSource(reducedShare) / shards;
   }
 
-  /**
-   * Taking out and putting back the pairs that end in {@code nodes} nodes with {@code arcs} arcs.
-   */
+  /** Taking out and putting back the pairs that end in some nodes, which have so many arcs. */
   double region(int nodes, long arcs) {
-    double share = (double) nodes / graph.size();
-    double reached = graph.directed() ? 1 : (arcs + 4.0 * nodes) / steps();
-    double unreduced = graph.weighted() ? 1 : 1 / Math.max(reducedShare, 0.01);
+    double reached = graph.directed() ? steps() : steps(nodes, arcs);
     return 2
-        * (30.0 * graph.size() + 25 * reached * steps() + share * reached * unreduced * afresh());
+        * (30.0 * graph.size()
+            + setUp(reached)
+            + nodes * perSource(1) * reached / steps() / shards);
   }
 
   /** Repairing a number of edges one by one, as far as can be told beforehand. */
-  double repairs(int edges, boolean cached) {
-    double size = graph.size();
-    return edges * (survey() + credit(sourceShare * size, pairShare * size * size, cached));
+  double repairs(int edges) {
+    return edges * (survey() + credit(sourceShare * graph.size()));
   }
 
   /** What is left of repairing a surveyed gate. */
-  double repair(Crossing crossing, boolean cached) {
-    return credit(crossing.smallerSize(), pairs(crossing), cached);
+  double repair(Crossing crossing) {
+    return credit(crossing.smallerSize());
+  }
+
+  /** Whether a usual repair is so small that one shard alone is far quicker than all afresh. */
+  boolean isMostlySurvey() {
+    return 4 * shards * repairs(1) <= afresh();
   }
 
   void sawRepair(Crossing crossing) {
-    double size = graph.size();
-    learn(crossing.smallerSize() / size, pairs(crossing) / (size * size), LEARNING);
+    sourceShare += LEARNING * ((double) crossing.smallerSize() / graph.size() - sourceShare);
   }
 
   /** Without repairs nothing is learnt, so a dear spell must fade or they would never resume. */
   void sawRecomputation(double newReducedShare) {
     reducedShare = newReducedShare;
-    learn(USUAL_SOURCES, USUAL_PAIRS, LEARNING);
-  }
-
-  private void learn(double sources, double pairs, double rate) {
-    sourceShare += rate * (sources - sourceShare);
-    pairShare += rate * (pairs - pairShare);
-  }
-
-  private static double pairs(Crossing crossing) {
-    return (double) crossing.smallerSize() * crossing.largerSize();
+    sourceShare += LEARNING * (usualShare - sourceShare);
   }
 
   /** Every shard surveys for itself. */
   private double survey() {
-    return (graph.directed() ? 4 : 2) * search() + 2 * steps();
+    double traversals = graph.weighted() ? 30 * steps() : 2.0 * graph.arcs() + 80.0 * graph.size();
+    return traversals * (graph.directed() ? 2 : 1) * (needs.dependencies() ? 1.5 : 1);
   }
 
-  private double credit(double sources, double pairs, boolean cached) {
-    double row = graph.weighted() ? search() : 0.15 * steps();
-    return (sources * row * (cached ? 0.2 : 1) + pairs * (needs.dependencies() ? 2 : 1)) / shards;
+  /** A source of a repair needs only part of the walk, but a row where lanes would need none. */
+  private double credit(double sources) {
+    double againstAfresh = graph.weighted() ? 0.3 : needs.dependencies() ? 0.45 : 3;
+    return sources * againstAfresh * perSource(reducedShare) / shards;
   }
 
-  private double search() {
-    return (graph.weighted() ? 8 : 0.8) * steps();
+  private double perSource(double share) {
+    if (graph.weighted()) {
+      return (needs.dependencies() ? 25 : 15) * steps();
+    }
+    double lanes = 0.12;
+    return ((needs.dependencies() ? 1.4 : lanes) * share + (needs.harmonic() ? lanes : 0))
+        * steps();
+  }
+
+  /** Reducing and renumbering. */
+  private double setUp(double steps) {
+    return graph.weighted() ? 0 : 50 * steps;
   }
 
   private double steps() {
-    return graph.arcs() + 4.0 * graph.size();
+    return steps(graph.size(), graph.arcs());
+  }
+
+  private static double steps(int nodes, long arcs) {
+    return arcs + 4.0 * nodes;
   }
 }

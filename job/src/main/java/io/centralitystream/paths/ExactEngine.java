@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
  * lean engine traverses for them each time. Every decision here rests on what all shards know.
  */
 public final class ExactEngine implements PathEngine {
+  /** A prime, so that no shard's turn is always the shared one. */
+  private static final int SHARED_EVERY = 41;
+
   private final Workbench bench;
   private final CentralityOptions.Engine choice;
   private final Crossing crossing;
@@ -30,6 +33,10 @@ public final class ExactEngine implements PathEngine {
 
   private Way way = Way.AFRESH;
   private boolean cached;
+
+  /** Whether this is the shard that reports the affected sources. */
+  private boolean counts;
+
   private long spareMemory;
   private long deltaNumber;
 
@@ -63,12 +70,18 @@ public final class ExactEngine implements PathEngine {
     Graph graph = bench.graph();
     deltaNumber = delta.number();
     affected.clear();
+    counts = bench.place().takes(0);
     budget.beginWindow(changes);
     chooseEngine(memory);
-    double repairs = costs.repairs(changes.size(), cached);
+    double repairs = costs.repairs(changes.size());
     if (changes.size() <= 1 || (graph.arcs() > 0 && repairs <= costs.afresh())) {
       way = Way.REPAIR;
-      planSteps(Gate.stepsOf(changes, delta.arrivals().ids(), delta.departures()), changes.size());
+      List<Gate> steps = Gate.stepsOf(changes, delta.arrivals().ids(), delta.departures());
+      if (steps.size() == 1 && isForOneShard()) {
+        planInTurn(steps.get(0));
+      } else {
+        planSteps(steps, changes.size());
+      }
     } else if (!planBatch(changes)) {
       changes.applyTo(graph);
       planAfresh();
@@ -84,7 +97,7 @@ public final class ExactEngine implements PathEngine {
         engine,
         way == Way.AFRESH ? name : engine + "-" + name,
         0,
-        bench.place().takes(0) ? affected.cardinality() : 0,
+        counts ? affected.cardinality() : 0,
         cache.hits(),
         cache.misses());
   }
@@ -122,6 +135,37 @@ public final class ExactEngine implements PathEngine {
     cache.beginWindow(graph.size(), forRows);
   }
 
+  /**
+   * Every shard that works on a gate surveys it. Where that is most of the work, they do better to
+   * take turns at whole windows. That needs sums of whole numbers, for no other shard could book
+   * the drift; and now and then a shared window, from which all learn what repairs cost.
+   */
+  private boolean isForOneShard() {
+    return !cached
+        && !bench.graph().weighted()
+        && !bench.sums().needs().dependencies()
+        && deltaNumber % SHARED_EVERY != 0
+        && costs.isMostlySurvey();
+  }
+
+  private void planInTurn(Gate gate) {
+    counts = bench.place().takes(deltaNumber);
+    if (!counts) {
+      gate.applyTo(bench.graph());
+      return;
+    }
+    survey(gate);
+    crossing.markSources(affected);
+    repair.plan(false, ShardPlace.ALONE);
+  }
+
+  private void survey(Gate gate) {
+    if (!gate.opens()) {
+      gate.close(bench.graph());
+    }
+    crossing.survey(gate);
+  }
+
   private void planSteps(List<Gate> steps, int edges) {
     bench
         .agenda()
@@ -148,16 +192,13 @@ public final class ExactEngine implements PathEngine {
 
   /** Repairs for one gate, or gives up repairing if its survey shows that to be better. */
   private void take(Gate gate, int edgesAfter) {
-    if (!gate.opens()) {
-      gate.close(bench.graph());
-    }
-    crossing.survey(gate);
+    survey(gate);
     costs.sawRepair(crossing);
 
-    if (costs.repair(crossing, cached) + costs.repairs(edgesAfter, cached) <= costs.afresh()
+    if (costs.repair(crossing) + costs.repairs(edgesAfter) <= costs.afresh()
         && budget.allows(crossing.change())) {
       crossing.markSources(affected);
-      repair.plan(cached);
+      repair.plan(cached, bench.place());
     } else {
       way = Way.AFRESH;
       if (gate.opens()) {

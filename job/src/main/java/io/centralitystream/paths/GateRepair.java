@@ -20,7 +20,10 @@ final class GateRepair {
   private final PairCredit pairs;
   private final RowRepair repair = new RowRepair();
   private final Row[] scratch = Row.many(LaneSearch.LANES);
-  private long steps;
+  private ShardPlace shard = ShardPlace.ALONE;
+
+  /** Counts shared gates, so that work which cannot be split evenly moves round the shards. */
+  private long turn;
 
   GateRepair(Workbench bench, Crossing crossing, RowCache cache) {
     this.bench = bench;
@@ -29,10 +32,15 @@ final class GateRepair {
     pairs = new PairCredit(bench, crossing);
   }
 
-  /** Takes the surveyed gate, which is closed, to the state that the step asks for. */
-  void plan(boolean cached) {
+  /**
+   * Takes the surveyed gate, which is closed, to the state that the step asks for.
+   *
+   * @param among this shard's place among those that work on the gate
+   */
+  void plan(boolean cached, ShardPlace among) {
     Gate gate = crossing.gate();
-    steps++;
+    shard = among;
+    turn += among.count() > 1 ? 1 : 0;
     // Pairs are credited from rows with the gate closed.
     if (!gate.opens()) {
       planRowRepairs();
@@ -48,7 +56,7 @@ final class GateRepair {
     long backwardsCost = (long) crossing.after().size() * (cached ? TRAVERSAL_HANDICAP : 1);
     boolean backwards = bench.uses(Filter.SMALLER_SIDE) && backwardsCost < crossing.before().size();
     boolean traversing = backwards || !cached;
-    int[] places = pairs.begin(backwards, traversing);
+    int[] places = creditPorts(pairs.begin(backwards, traversing), backwards);
     if (traversing) {
       planTraversals(places);
     } else {
@@ -57,12 +65,26 @@ final class GateRepair {
     bench.agenda().then(pairs::finish);
   }
 
+  /** Credits the sources whose rows the survey has made, and gives the places of the others. */
+  private int[] creditPorts(int[] places, boolean backwards) {
+    LevelFilter survey = (backwards ? crossing.before() : crossing.after()).levels();
+    IntArrayList others = new IntArrayList(places.length);
+    for (int place : places) {
+      Row row = survey.rowOfFarPort(pairs.sourceNode(place));
+      if (row == null) {
+        others.add(place);
+      } else if (shard.takes(turn + place)) {
+        pairs.credit(place, row);
+      }
+    }
+    return others.toIntArray();
+  }
+
   /** Each shard takes a run of the places, which are neighbours and so share their levels. */
   private void planTraversals(int[] places) {
-    ShardPlace shard = bench.place();
-    long turn = (shard.index() + steps) % shard.count();
-    int from = (int) (turn * places.length / shard.count());
-    int to = (int) ((turn + 1) * places.length / shard.count());
+    long run = (shard.index() + turn) % shard.count();
+    int from = (int) (run * places.length / shard.count());
+    int to = (int) ((run + 1) * places.length / shard.count());
     int batchSize = bench.traversals().batchSize(pairs.graph());
     bench
         .agenda()
@@ -82,7 +104,7 @@ final class GateRepair {
     IntArrayList missing = new IntArrayList();
     for (int place : places) {
       int source = pairs.sourceNode(place);
-      if (bench.place().owns(source)) {
+      if (shard.owns(source)) {
         (cache.mayHave(source) ? known : missing).add(place);
       }
     }
@@ -119,7 +141,7 @@ final class GateRepair {
     if (gate.opens() || gate.isNode()) {
       gate.open(bench.graph());
     }
-    if (gate.isNode() && bench.place().takes(steps)) {
+    if (gate.isNode() && shard.takes(turn)) {
       crossing.creditOwnPairs(gate.opens() ? 1 : -1);
     }
     if (gate.opens()) {
@@ -150,18 +172,10 @@ final class GateRepair {
             ROWS_PER_TASK,
             (start, batch) -> {
               for (int place : batch) {
-                double toTargets = sources.distance(place) + gate.span();
-                cache.repair(sources.node(place), row -> repairRow(row, toTargets));
+                cache.repair(
+                    sources.node(place), row -> repair.repair(bench.graph(), crossing, place, row));
               }
             });
-  }
-
-  private void repairRow(Row row, double toTargets) {
-    if (crossing.gate().opens()) {
-      repair.shorten(row, toTargets, crossing.after());
-    } else {
-      repair.lengthen(bench.graph(), row, toTargets, crossing.after());
-    }
   }
 
   /** Gives every row its distance to the gate's node, and that node its own row. */

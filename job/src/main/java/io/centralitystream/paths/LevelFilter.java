@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the nodes on one side of a gate that some shortest path through it reaches, by a traversal
@@ -20,6 +21,7 @@ final class LevelFilter {
   private final Traversals traversals;
   private final Row fromGate = new Row();
   private final List<Row> probes = new ArrayList<>();
+  private List<Gate.Port> farPorts = List.of();
   private List<Row> farRows = List.of();
   private double[] nearest = {};
   private byte[] effects = {};
@@ -42,6 +44,7 @@ final class LevelFilter {
       effects = new byte[nearest.length];
     }
     farthest = 0;
+    farPorts = far;
     List<Row> nearRows = probe(graph, near, 0);
     farRows = graph.directed() ? probe(graph, far, near.size()) : nearRows;
     Arrays.fill(effects, (byte) 0);
@@ -82,6 +85,16 @@ final class LevelFilter {
     return farthest;
   }
 
+  /** The row that the survey made for a node, if that is a port on the other side. */
+  @Nullable Row rowOfFarPort(int node) {
+    for (int i = 0; i < farPorts.size(); i++) {
+      if (farPorts.get(i).node() == node) {
+        return farRows.get(i);
+      }
+    }
+    return null;
+  }
+
   /** For each port on the other side, how many other nodes it reaches with the gate closed. */
   IntStream reachOfFarPorts(int size) {
     return farRows.stream().mapToInt(row -> row.reach(size));
@@ -118,11 +131,16 @@ final class LevelFilter {
     byte[] farLast = far.get(far.size() - 1).hops();
     byte[] hops = fromGate.clear(size);
     for (int node = 0; node < size; node++) {
-      int through = Math.min(nearFirst[node] & 0xff, nearLast[node] & 0xff);
-      int round = Math.max(farFirst[node] & 0xff, farLast[node] & 0xff);
+      int through = least(nearFirst[node] & 0xff, nearLast[node] & 0xff);
+      int round = -least(-(farFirst[node] & 0xff), -(farLast[node] & 0xff));
       hops[node] = (byte) through;
-      effects[node] = (byte) Math.min(Math.max(round - through, 0), SHORTENS);
+      effects[node] = (byte) least(round - least(round, through), SHORTENS);
     }
+  }
+
+  /** A chain of {@link Math#min} in a loop takes the JIT a second to compile. */
+  private static int least(int a, int b) {
+    return b + ((a - b) & ((a - b) >> 31));
   }
 
   private void approach(Row row, double portLength, int size) {

@@ -29,6 +29,9 @@ final class PairCredit {
   private Side targets;
   private double sign;
 
+  /** The number of places, from the first, that are sources. */
+  private int count;
+
   /** Whether each pair is met from both of its ends, which only a benchmark asks for. */
   private boolean twice;
 
@@ -56,12 +59,12 @@ final class PairCredit {
     sources = backwards ? crossing.after() : crossing.before();
     targets = backwards ? crossing.before() : crossing.after();
     twice = !graph.directed() && !bench.uses(Filter.SMALLER_SIDE);
-    int count = graph.directed() || twice ? sources.size() : sources.lastBranch();
+    count = graph.directed() || twice ? sources.size() : sources.lastBranch();
     sourceStandIns.reset(sources);
     if (graph.directed()) {
       targetStandIns.reset(targets);
     } else if (count >= FEWEST_TO_FOLD && (traversing || needs.dependencies())) {
-      fold(gate.exits(false), count);
+      fold(gate.exits(false));
     }
     return IntStream.range(0, count).filter(place -> sourceStandIns.sources(place) > 0).toArray();
   }
@@ -120,7 +123,11 @@ final class PairCredit {
     if (needs.distances()) {
       // A distance counts for the node where it starts.
       Side starts = crossing.before();
-      (starts == sources ? sourceStandIns : targetStandIns).handOut(starts, sums);
+      if (starts == sources) {
+        sourceStandIns.handOut(starts, count, sums);
+      } else {
+        targetStandIns.handOut(starts, 0, sums);
+      }
       sourceStandIns.clear();
       targetStandIns.clear();
     }
@@ -141,7 +148,7 @@ final class PairCredit {
    * Where the gate joins no components, old and new paths agree outside its block and between
    * twins, so their credits there would cancel.
    */
-  private void fold(List<Gate.Port> ports, int count) {
+  private void fold(List<Gate.Port> ports) {
     if (!block.find(graph, ports)) {
       return;
     }

@@ -24,6 +24,11 @@ final class Row {
           .mapToDouble(hops -> hops <= LONGEST_NARROW ? hops : Lengths.UNREACHED)
           .toArray();
 
+  private static final int NO_SOURCE = -1;
+
+  /** The one node at distance 0, if that is known. */
+  private int source = NO_SOURCE;
+
   private boolean wide;
   private byte[] narrow = {};
   private double[] distances = {};
@@ -36,6 +41,15 @@ final class Row {
 
   double distance(int node) {
     return wide ? distances[node] : NARROW_DISTANCES[narrow[node] & 0xff];
+  }
+
+  /** Whether the source is known, and in the narrow form at distance 2 from a node. */
+  boolean isTwoHopsOut(int node) {
+    return source != NO_SOURCE && !wide && narrow[node] == 2;
+  }
+
+  int source() {
+    return source;
   }
 
   boolean reaches(int node) {
@@ -65,12 +79,20 @@ final class Row {
 
   /** Makes every node unreached, and gives the narrow form for a traversal to fill. */
   byte[] clear(int size) {
+    source = NO_SOURCE;
     wide = false;
     distances = new double[0];
     if (narrow.length < size) {
       narrow = new byte[withHeadroom(size)];
     }
     Arrays.fill(narrow, FAR);
+    return narrow;
+  }
+
+  /** Like {@link #clear}, for a traversal from one source. */
+  byte[] startAt(int newSource, int size) {
+    clear(size)[newSource] = 0;
+    source = newSource;
     return narrow;
   }
 
@@ -115,13 +137,18 @@ final class Row {
     if (!wide && !in.weighted()) {
       byte[] hops = narrow;
       int wanted = (hops[node] & 0xff) - 1;
+      // Nodes next to the source are often hubs, and need no search.
+      if (wanted < 0 || (wanted == 0 && source != NO_SOURCE)) {
+        into[start] = source;
+        return start + wanted + 1;
+      }
       for (int i = 0; i < degree; i++) {
         int neighbour = neighbours[i];
         into[end] = neighbour;
         // Free of branches, which would be guessed wrong for most hits.
         end += (((hops[neighbour] & 0xff) ^ wanted) - 1) >>> 31;
       }
-      return wanted < 0 ? start : end;
+      return end;
     }
     double own = distance(node);
     for (int i = 0; i < degree; i++) {

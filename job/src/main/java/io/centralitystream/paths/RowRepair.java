@@ -10,12 +10,19 @@ final class RowRepair {
   private final IntArrayList lost = new IntArrayList();
   private final NodeHeap heap = new NodeHeap();
 
-  /**
-   * Gives each target the way through the gate where that is shorter (Khopkar et al.).
-   *
-   * @param toTargets the distance from the row's source to the far end of the gate
-   */
-  void shorten(Row row, double toTargets, Side targets) {
+  /** Repairs the row of the source at a place of the crossing's near side. */
+  void repair(Graph graph, Crossing crossing, int source, Row row) {
+    double toTargets = crossing.before().distance(source) + crossing.gate().span();
+    if (crossing.gate().opens()) {
+      shorten(row, toTargets, crossing.after());
+    } else {
+      findLost(row, toTargets, crossing, crossing.before().node(source));
+      resettle(graph, row, lost);
+    }
+  }
+
+  /** Gives each target the way through the gate where that is shorter (Khopkar et al.). */
+  private static void shorten(Row row, double toTargets, Side targets) {
     for (int place = 0; place < targets.size(); ) {
       double through = toTargets + targets.distance(place);
       if (Lengths.shorter(through, row.distance(targets.node(place)))) {
@@ -26,20 +33,25 @@ final class RowRepair {
     }
   }
 
-  /** Settles again the targets that had a shortest path through the gate, which is now closed. */
-  void lengthen(Graph graph, Row row, double toTargets, Side targets) {
+  /** Lists the targets that had a shortest path through the gate. The survey has settled a port. */
+  private void findLost(Row row, double toTargets, Crossing crossing, int source) {
+    Side targets = crossing.after();
     lost.clear();
     for (int place = 0; place < targets.size(); ) {
       int node = targets.node(place);
       if (targets.levels().isShortened(node)
           && Lengths.atMost(toTargets + targets.distance(place), row.distance(node))) {
-        lost.add(node);
+        Row toPort = crossing.before().levels().rowOfFarPort(node);
+        if (toPort == null) {
+          lost.add(node);
+        } else {
+          row.set(node, toPort.distance(source));
+        }
         place++;
       } else {
         place = targets.subtreeEnd(place);
       }
     }
-    resettle(graph, row, lost);
   }
 
   /**

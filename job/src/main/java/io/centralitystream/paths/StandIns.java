@@ -99,10 +99,12 @@ final class StandIns {
     return asTarget;
   }
 
-  /** Gives each node the changes of its stand-ins. */
-  void handOut(Side side, PathSums sums) {
+  /** Gives each node the changes of its stand-ins. Only the first places were sources. */
+  void handOut(Side side, int sources, PathSums sums) {
     for (int place = 0; place < side.size(); place++) {
       sums.addDistances(side.node(place), asTarget, anchors[place]);
+    }
+    for (int place = 0; place < sources; place++) {
       sums.addDistances(side.node(place), asSource, twins[anchors[place]]);
     }
   }

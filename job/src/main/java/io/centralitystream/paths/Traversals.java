@@ -42,7 +42,7 @@ final class Traversals {
     }
     lanes.search(graph, sources);
     byte[][] narrow = new byte[sources.length][];
-    Arrays.setAll(narrow, lane -> rows[lane].clear(graph.size()));
+    Arrays.setAll(narrow, lane -> rows[lane].startAt(sources[lane], graph.size()));
     for (int level = 0; level < lanes.levels(); level++) {
       for (int visit = lanes.start(level); visit < lanes.start(level + 1); visit++) {
         int node = lanes.node(visit);
@@ -59,8 +59,8 @@ final class Traversals {
   }
 
   void fill(Graph graph, int source, Row row) {
-    if (graph.weighted() || !breadthFirst(graph, source, row.clear(graph.size()))) {
-      dijkstra(graph.out(), source);
+    if (graph.weighted() || !breadthFirst(graph, source, row.startAt(source, graph.size()))) {
+      dijkstra(graph, source);
       row.load(distances, graph.size());
     }
   }
@@ -72,24 +72,31 @@ final class Traversals {
       gathered = new int[GATHERED + queue.length + Adjacency.SHORT_LIST];
     }
     queue[0] = source;
-    hops[source] = 0;
+
     long unseenArcs = graph.arcs();
     int start = 0;
     int end = 1;
+    // Beyond the source, a node of at most this degree leads nowhere new.
+    int deadEnd = 0;
     for (int level = 1; start < end; level++) {
       if (level > Row.LONGEST_NARROW) {
         return false;
       }
       long frontierArcs = 0;
+      int kept = start;
       for (int i = start; i < end; i++) {
-        frontierArcs += graph.out().degree(queue[i]);
+        int degree = graph.out().degree(queue[i]);
+        frontierArcs += degree;
         unseenArcs -= graph.in().degree(queue[i]);
+        queue[kept] = queue[i];
+        kept += (deadEnd - degree) >>> 31;
       }
+      deadEnd = graph.directed() ? 0 : 1;
       int next =
           bottomUp && 2 * frontierArcs > unseenArcs + graph.size()
-              ? pull(graph.in(), hops, (byte) level, end)
-              : push(graph.out(), hops, level, start, end);
-      start = end;
+              ? pull(graph.in(), hops, (byte) level, kept)
+              : push(graph.out(), hops, level, start, kept);
+      start = kept;
       end = next;
     }
     return true;
@@ -134,7 +141,9 @@ final class Traversals {
     return next;
   }
 
-  private void dijkstra(Adjacency out, int source) {
+  private void dijkstra(Graph graph, int source) {
+    Adjacency out = graph.out();
+    int deadEnd = graph.directed() ? 0 : 1;
     if (distances.length < out.size()) {
       distances = new double[Row.withHeadroom(out.size())];
     }
@@ -152,7 +161,9 @@ final class Traversals {
         double route = Lengths.extend(distance, out.length(node, i));
         if (route < distances[neighbours[i]]) {
           distances[neighbours[i]] = route;
-          heap.push(neighbours[i], route);
+          if (out.degree(neighbours[i]) > deadEnd) {
+            heap.push(neighbours[i], route);
+          }
         }
       }
     }

@@ -54,6 +54,9 @@ public final class CentralityPipeline {
 
   static final String DEFAULT_NAME = "centrality";
 
+  /** Short for the sake of latency, but long enough that small windows share a thread's wake-up. */
+  private static final long FLUSH_MILLIS = 15;
+
   private final CentralityOptions options;
   private final StreamExecutionEnvironment env;
   private final String name;
@@ -157,9 +160,8 @@ public final class CentralityPipeline {
         .setMaxParallelism(KeyGroups.COUNT);
   }
 
-  /** Records between stages are batches already, so they are sent without delay. */
   private <T> SingleOutputStreamOperator<T> stage(SingleOutputStreamOperator<T> operator) {
-    return operator.uid(uid(operator.getName())).setBufferTimeout(0);
+    return operator.uid(uid(operator.getName())).setBufferTimeout(FLUSH_MILLIS);
   }
 
   /** Savepoints refer to these, so a stage is never renamed. */

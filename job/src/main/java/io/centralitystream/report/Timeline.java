@@ -17,7 +17,7 @@ import org.apache.flink.core.fs.Path;
 record Timeline(long[] frames, List<Window> windows, long group, Totals totals) {
   private static final int COLUMNS = 9;
   private static final int MOST_WINDOWS = 2000;
-  private static final int MOST_FRAMES = 240;
+  private static final int MOST_FRAMES = 120;
   private static final int FEWEST_FRAMES = 10;
 
   /** A frame costs a pass over the graph, so large graphs get fewer. */

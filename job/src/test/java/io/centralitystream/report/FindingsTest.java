@@ -86,7 +86,7 @@ class FindingsTest {
       folder.append("windows", second, List.of("2,1,1,0,0,2,repair," + (second == 50 ? 9 : 1)));
     }
     Timeline timeline = folder.content().timeline();
-    assertThat(timeline.frames()).hasSize(240).startsWith(1000).endsWith(4_099_000, 4_100_000);
+    assertThat(timeline.frames()).hasSize(120).startsWith(1000).endsWith(4_099_000, 4_100_000);
     assertThat(timeline.windows()).hasSizeLessThanOrEqualTo(2001).anyMatch(w -> w.end() == 50_000);
     assertThat(timeline.totals().millis()).isEqualTo(4108);
   }

@@ -56,7 +56,7 @@ public final class Publisher extends StageOperator<ScoreBatch>
   private static final long serialVersionUID = 1L;
 
   /** One acknowledgement covers the windows of this long, since each costs two remote calls. */
-  private static final long ACK_DELAY_MILLIS = 5;
+  private static final long ACK_DELAY_MILLIS = 25;
 
   /** It is repeated, in case it came while the pace source's coordinator was being replaced. */
   private static final long ACK_REPEAT_MILLIS = 1000;
