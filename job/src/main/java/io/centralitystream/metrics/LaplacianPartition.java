@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.paths.Tally;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,8 @@ public final class LaplacianPartition {
    */
   public SumChanges apply(GraphDelta.Edges edges, boolean afresh) {
     groupByNode(edges);
+    // In the order of their ids, stars lie next to each other in memory.
+    IntArrays.radixSort(changedNodes.elements(), 0, changedNodes.size());
     for (int i = 0; i < changedNodes.size(); i++) {
       update(changedNodes.getInt(i), edges);
     }

@@ -7,7 +7,7 @@ public record SumChanges(Sum sum, int[] nodes, double[] high, double[] low) {
 
   /** Empties a tally into a new instance. */
   static SumChanges drain(Sum sum, Tally tally) {
-    int[] nodes = tally.touched().toIntArray();
+    int[] nodes = tally.touched();
     double[] high = new double[nodes.length];
     double[] low = new double[nodes.length];
     for (int i = 0; i < nodes.length; i++) {

@@ -1,7 +1,6 @@
 package io.centralitystream.paths;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 
 /**
@@ -11,6 +10,9 @@ import java.util.Arrays;
  * taken out again leaves no trace at the precision of the scores.
  */
 public final class Tally {
+  /** From one touched node in this many on, a scan of all costs less than their cache misses. */
+  private static final int DENSE = 16;
+
   private final IntArrayList touched = new IntArrayList();
   private boolean[] isTouched = new boolean[0];
   private double[] parts = new double[0];
@@ -64,9 +66,16 @@ public final class Tally {
     return high(node) + low(node);
   }
 
-  /** A live view, in the order of first touch. */
-  public IntList touched() {
-    return touched;
+  /** The touched nodes. Where they are many they ascend, so that all who read them go in order. */
+  public int[] touched() {
+    if (touched.size() > isTouched.length / DENSE) {
+      int[] nodes = touched.elements();
+      for (int node = 0, count = 0; count < touched.size(); node++) {
+        nodes[count] = node;
+        count += isTouched[node] ? 1 : 0;
+      }
+    }
+    return touched.toIntArray();
   }
 
   /** Costs as much as the number of touched nodes. */

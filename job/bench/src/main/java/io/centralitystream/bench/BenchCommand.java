@@ -47,7 +47,7 @@ public final class BenchCommand implements ExtraCommand {
   enum Measure {
     RECOMPUTE,
     FILTERS,
-    THROUGHPUT,
+    PARSE,
     LATENCY,
     CHECKPOINTS,
     JOB,
@@ -64,7 +64,7 @@ public final class BenchCommand implements ExtraCommand {
         "recompute (default): beside the static kernel and JGraphT.",
         "filters: the lean engine with each filter off.",
         "job: the Flink job alone.",
-        "throughput: the job beside one that only parses.",
+        "parse: a job that only parses the input.",
         "latency: from a window's close to its scores.",
         "checkpoints: the job with and without them.",
         "sample: the error of --sample K against K.",
@@ -167,7 +167,7 @@ public final class BenchCommand implements ExtraCommand {
     switch (measure) {
       case FILTERS -> experiments.filters();
       case JOB -> experiments.job();
-      case THROUGHPUT -> experiments.throughput();
+      case PARSE -> experiments.parse();
       case LATENCY -> Latency.measure(jobs, table);
       case CHECKPOINTS -> experiments.checkpoints();
       case SAMPLE -> experiments.sample();

@@ -49,13 +49,10 @@ record Experiments(Jobs jobs, Table table) {
     table.row("each window after the first", "%,12.3f ms", run.millisPerWindow());
   }
 
-  /** The job beside one that only parses its input. */
-  void throughput() throws Exception {
-    double whole = jobs.run().seconds();
-    double parsing = jobs.parseOnly();
-    table.heading("Wall time of a Flink job:");
-    table.row("parsing only", "%,12.1f s", parsing);
-    table.row("the whole job", "%,12.1f s   %.2f times", whole, whole / parsing);
+  /** A job that only parses, to set beside {@link #job}. Each needs a JVM that is still cold. */
+  void parse() throws Exception {
+    table.heading("A Flink job that only parses the input:");
+    table.row("in all", "%,12.1f s", jobs.parseOnly());
   }
 
   /** The job with checkpoints every 30 s, and with only the one at its end. */

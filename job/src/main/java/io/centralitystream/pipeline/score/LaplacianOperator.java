@@ -60,7 +60,7 @@ public final class LaplacianOperator extends StageOperator<Report>
     boolean afresh = header.laplacianAfresh();
     SumChanges changes = Limits.within(() -> partition.kernel().apply(delta.edges(), afresh));
     if (header.kind() == Kind.WINDOW) {
-      Effort effort = new Effort(afresh ? "afresh" : "incremental", 0, System.nanoTime() - start);
+      Effort effort = new Effort(afresh ? "afresh" : "laplacian", 0, System.nanoTime() - start);
       double energy = partition.kernel().energy();
       reporter.send(
           delta.number(),
