@@ -60,7 +60,7 @@ final class EmbeddedJob {
 
   /** A savepoint commits what has been computed. The job may still reach its end instead. */
   private Outcome stop() throws Exception {
-    terminal.note("Stopping at a savepoint. Press Ctrl-C again to stop at once.");
+    terminal.note("Trying to stop at a savepoint. Press Ctrl-C again to stop at once.");
     String folder = cluster.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
     CompletableFuture<String> savepoint =
         cluster.stopWithSavepoint(id, folder, false, SavepointFormatType.NATIVE);

@@ -13,6 +13,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
@@ -51,7 +52,9 @@ public final class Main implements Runnable {
   /** All commands. Parsing applies {@code --config}, and executing never exits the JVM. */
   public static CommandLine commandLine() {
     CommandLine root = new CommandLine(new Main());
-    root.addSubcommand(new RunCommand());
+    CommandLine run = new CommandLine(new RunCommand());
+    run.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, OptionSections::render);
+    root.addSubcommand(run);
     root.addSubcommand(new DemoCommand());
     root.addSubcommand(new ReportCommand());
     ServiceLoader.load(ExtraCommand.class).forEach(root::addSubcommand);

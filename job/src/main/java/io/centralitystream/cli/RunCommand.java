@@ -47,11 +47,21 @@ import picocli.CommandLine.Spec;
     })
 final class RunCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
-  @Mixin private SourceFlags source;
-  @Mixin private OutputFlags outputs;
-  @Mixin private GraphFlags graph;
-  @Mixin private RemoteOptions remote;
-  @Mixin private FlinkFlags flink;
+
+  @Mixin(name = "Input")
+  private SourceFlags source;
+
+  @Mixin(name = "Output")
+  private OutputFlags outputs;
+
+  @Mixin(name = "Graph and scores")
+  private GraphFlags graph;
+
+  @Mixin(name = "Kafka and PostgreSQL")
+  private RemoteOptions remote;
+
+  @Mixin(name = "Flink")
+  private FlinkFlags flink;
 
   @Option(names = "--quiet", description = "Show no progress and no notes.")
   private boolean quiet;
