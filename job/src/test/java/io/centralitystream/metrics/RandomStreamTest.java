@@ -94,6 +94,7 @@ class RandomStreamTest {
       for (Weights weights : List.of(Weights.NONE, Weights.LENGTH)) {
         CentralityOptions options = options(false, weights, 1).withEngine(engine);
         run(new Kernels(options.withMetrics(Set.of(metric))), 2, 61);
+        run(new Kernels(options.withMetrics(Set.of(metric)).withDirected(true)), 3, 62);
       }
     }
   }
