@@ -97,13 +97,22 @@ final class Ancestry {
    * @param rootShare the part of that which a node with no predecessors gets
    */
   void spread(double factor, double rootShare, Tally into) {
+    spread(factor, rootShare, false, into);
+  }
+
+  /** Like {@link #spread}, with each node's credit multiplied by its distance. */
+  void spreadByDistance(double factor, Tally into) {
+    spread(factor, 0, true, into);
+  }
+
+  private void spread(double factor, double rootShare, boolean byDistance, Tally into) {
     for (int i = size - 1; i >= 0; i--) {
       int slot = order[i];
       int start = firstLink[slot];
       int end = firstLink[slot + 1];
       double through = paths[slot] * onward[slot] * (start == end ? rootShare : 1);
       if (through != 0) {
-        into.add(nodes[slot], factor * through);
+        into.add(nodes[slot], factor * through * (byDistance ? row.distance(nodes[slot]) : 1));
       }
       double perPath = onward[slot] + demands[slot] / paths[slot];
       for (int link = start; link < end; link++) {

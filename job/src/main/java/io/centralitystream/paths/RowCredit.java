@@ -1,6 +1,7 @@
 package io.centralitystream.paths;
 
 import io.centralitystream.graph.Graph;
+import java.util.stream.IntStream;
 
 /** Adds all of one row's pairs to the sums, or with a negative factor takes them out. */
 final class RowCredit {
@@ -40,6 +41,30 @@ final class RowCredit {
         }
       }
       ancestry.spread(factor, 0, sums.dependencies());
+    }
+  }
+
+  /**
+   * Credits the nodes between a sampled source and some targets.
+   *
+   * <p>An undirected pair can be met from both ends, and each end gives a node the part
+   * d(s,v)/d(s,t) of its share (Geisberger, Sanders and Schultes). Halves would add up as well, but
+   * would greatly overrate the nodes that happen to lie next to a source.
+   */
+  void sampledDependencies(Graph graph, Row row, IntStream targets, double sign) {
+    if (!sums.needs().dependencies()) {
+      return;
+    }
+    ancestry.start(graph, row);
+    targets
+        .filter(node -> row.reaches(node) && row.distance(node) > 0)
+        .forEach(
+            node ->
+                ancestry.demand(ancestry.add(node), graph.directed() ? 1 : 1 / row.distance(node)));
+    if (graph.directed()) {
+      ancestry.spread(sign, 0, sums.dependencies());
+    } else {
+      ancestry.spreadByDistance(sign, sums.dependencies());
     }
   }
 

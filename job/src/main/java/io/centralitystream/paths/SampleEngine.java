@@ -8,6 +8,7 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Keeps the sums over the pairs that start at a {@link Sample} of sources, with a row for each.
@@ -161,7 +162,9 @@ public final class SampleEngine implements PathEngine {
   }
 
   private void credit(int source, Row row, int sign) {
-    bench.credit().asOneOfAll(bench.graph(), source, row, sign);
+    Graph graph = bench.graph();
+    bench.credit().distancesToTargets(graph, source, row, sign);
+    bench.credit().sampledDependencies(graph, row, IntStream.range(0, graph.size()), sign);
     bench.sums().sampled().add(source, sign);
     affected.set(source);
   }

@@ -98,14 +98,7 @@ final class SourceRepair {
     if (withEdge) {
       gate.open(graph);
     }
-    Ancestry ancestry = bench.ancestry();
-    ancestry.start(graph, row);
-    for (int i = 0; i < targets.size(); i++) {
-      if (row.reaches(targets.getInt(i))) {
-        ancestry.demand(ancestry.add(targets.getInt(i)), 1);
-      }
-    }
-    ancestry.spread(graph.directed() ? sign : sign / 2, 0, bench.sums().dependencies());
+    bench.credit().sampledDependencies(graph, row, targets.intStream(), sign);
     if (withEdge) {
       gate.close(graph);
     }

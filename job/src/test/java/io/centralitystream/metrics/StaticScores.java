@@ -104,7 +104,12 @@ final class StaticScores {
     for (int start = 0; start < size; start++) {
       if (start != end
           && tie(distances[start][node] + distances[node][end], distances[start][end])) {
-        sum += paths[start][node] * paths[node][end] / paths[start][end];
+        // Over both ends of an undirected pair these parts add up to 2, as two whole ones would.
+        double part =
+            options.directed() || sample.length == size
+                ? 1
+                : 2 * distances[node][end] / distances[start][end];
+        sum += part * paths[start][node] * paths[node][end] / paths[start][end];
       }
     }
     return sum;
