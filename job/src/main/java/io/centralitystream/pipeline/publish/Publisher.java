@@ -56,7 +56,10 @@ public final class Publisher extends StageOperator<ScoreBatch>
   private static final long serialVersionUID = 1L;
 
   /** One acknowledgement covers the windows of this long, since each costs two remote calls. */
-  private static final long ACK_DELAY_MILLIS = 25;
+  private static final long ACK_DELAY_MILLIS = 60;
+
+  /** Windows that take next to no time would otherwise wait for the delay. */
+  private static final int ACK_AT_LEAST_EVERY = 64;
 
   /** It is repeated, in case it came while the pace source's coordinator was being replaced. */
   private static final long ACK_REPEAT_MILLIS = 1000;
@@ -243,7 +246,9 @@ public final class Publisher extends StageOperator<ScoreBatch>
   }
 
   private void scheduleAck() {
-    if (!ackScheduled) {
+    if (published.finished() || published.number() % ACK_AT_LEAST_EVERY == 0) {
+      acknowledge.accept(published);
+    } else if (!ackScheduled) {
       ackScheduled = true;
       getProcessingTimeService()
           .registerTimer(
