@@ -152,8 +152,13 @@ public final class LaplacianPartition {
     double after = star.strength;
     if (after != before) {
       for (int place = 0; place < known; place++) {
-        double weight = weighted ? star.weight(place) : 1;
-        drops.replace(star.neighbours[place], term(weight, before), term(weight, after));
+        if (weighted) {
+          double weight = star.weight(place);
+          drops.replace(star.neighbours[place], term(weight, before), term(weight, after));
+        } else {
+          // Whole numbers need no compensation.
+          drops.add(star.neighbours[place], 2 * (after - before));
+        }
       }
       drops.replace(node, before * before, after * after);
     }
