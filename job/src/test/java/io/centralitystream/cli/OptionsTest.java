@@ -117,7 +117,8 @@ class OptionsTest {
             "c",
             "-Dpipeline.name=typed");
 
-    CentralityOptions options = ((GraphFlags) run.mixins().get("graph").userObject()).options();
+    CentralityOptions options =
+        ((GraphFlags) run.mixins().get("Graph and scores").userObject()).options();
     assertThat(options.windowMillis()).isEqualTo(90 * 60_000);
     assertThat(options.edgeTtlMillis()).isEqualTo(14 * 86_400_000L);
     assertThat(options.directed()).isFalse();
