@@ -65,7 +65,11 @@ final class CostModel {
   private double allowance;
 
   private double firstAllowance;
-  private int dealtInARow;
+
+  /** The recomputations dealt out so far, and before the last shared one. */
+  private long dealt;
+
+  private long dealtThen;
 
   CostModel(ShardContext shard) {
     graph = shard.graph();
@@ -79,7 +83,7 @@ final class CostModel {
 
   void sawRecomputation(Recomputation.Work work) {
     boolean first = volumeThen == 0;
-    dealtInARow = 0;
+    dealtThen = dealt;
     // Few pieces are counted, so an earlier estimate for a like graph improves this one.
     double split = knowsRecomputation() ? (work.split() + split()) / 2 : work.split();
     recomputation = new Recomputation.Work(work.common(), split, work.dearestRoot());
@@ -99,11 +103,14 @@ final class CostModel {
     return NEGLIGIBLE + common() / (isBrief() ? among : 1) + split() / among;
   }
 
-  /**
-   * Decides whether the next recomputation goes to one shard, which spares the others its set-up.
-   */
-  boolean dealRecomputation() {
-    return shards > 1 && isBrief() && ++dealtInARow < SHARED_ONE_IN;
+  /** Whether the next recomputation goes to one shard, which spares the others its set-up. */
+  boolean dealsRecomputation() {
+    return shards > 1 && isBrief() && dealt - dealtThen + 1 < SHARED_ONE_IN;
+  }
+
+  /** Deals out a recomputation, and gives its number. */
+  long nextTurn() {
+    return dealt++;
   }
 
   /** Taking out and putting back the pairs that end in some nodes, which have so many arcs. */

@@ -18,7 +18,6 @@ import io.centralitystream.paths.sums.Extent;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
@@ -38,11 +37,6 @@ public final class ExactEngine implements PathEngine {
   private final ShardContext shard;
   private final Graph graph;
   private final boolean cached;
-  private final String engine;
-
-  /** By strategy, its name in the output. */
-  private final List<String> labels;
-
   private final RowCache cache;
   private final Recomputation recomputation;
   private final CostModel costs;
@@ -53,14 +47,11 @@ public final class ExactEngine implements PathEngine {
   private Strategy strategy = Strategy.AFRESH;
   private Extent extent = Extent.CHANGES;
   private long deltaNumber;
-  private long dealt;
 
   public ExactEngine(ShardContext shard, CentralityOptions.Engine choice, RowStore store) {
     this.shard = shard;
     graph = shard.graph();
     cached = choice == CentralityOptions.Engine.ROWS;
-    engine = cached ? "rows" : "lean";
-    labels = Arrays.stream(Strategy.values()).map(this::label).toList();
     cache = new RowCache(store);
     recomputation = new Recomputation(shard);
     costs = new CostModel(shard);
@@ -106,8 +97,8 @@ public final class ExactEngine implements PathEngine {
   public WindowWork work() {
     return new WindowWork(
         extent,
-        engine,
-        labels.get(strategy.ordinal()),
+        cached ? "rows" : "lean",
+        strategy.label(cached),
         0,
         (BitSet) affected.clone(),
         cache.hits(),
@@ -125,11 +116,6 @@ public final class ExactEngine implements PathEngine {
     if (graph.weighted()) {
       cache.storeUntil(deadlineNanos, deltaNumber);
     }
-  }
-
-  private String label(Strategy named) {
-    String name = named.name().toLowerCase(Locale.ROOT);
-    return named == Strategy.AFRESH ? name : engine + "-" + name;
   }
 
   private void choose(GraphDelta delta, LengthChanges changes) {
@@ -185,9 +171,9 @@ public final class ExactEngine implements PathEngine {
 
   private void planAfresh() {
     budget.set(Drift.NONE);
-    if (!costs.dealRecomputation()) {
+    if (!costs.dealsRecomputation()) {
       planWhole(Extent.SHARE_OF_SUMS, shard.place(), costs::sawRecomputation);
-    } else if (shard.place().takes(dealt++)) {
+    } else if (shard.place().takes(costs.nextTurn())) {
       planWhole(Extent.WHOLE_SUMS, ShardPlace.ALONE, work -> {});
     } else {
       forget(Extent.SHARE_OF_SUMS);

@@ -61,7 +61,9 @@ final class WindowRepair {
   double begin(List<Gate> steps) {
     ending = Ending.REPAIRED;
     leavesLeft = 0;
-    steps.forEach(gate -> leavesLeft += gate.isLeaf(shard.graph().directed()) ? 1 : 0);
+    for (Gate gate : steps) {
+      leavesLeft += gate.isLeaf(shard.graph().directed()) ? 1 : 0;
+    }
     othersLeft = steps.size() - leavesLeft;
     return costs.repairs(leavesLeft, othersLeft);
   }

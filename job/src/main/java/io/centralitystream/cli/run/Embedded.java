@@ -104,6 +104,14 @@ public final class Embedded implements AutoCloseable {
   public static Configuration configuration(Configuration given, Path scratch) {
     Configuration config = new Configuration(given);
     config.addAll(JobDefaults.missingFrom(given, JobDefaults.FILE_CHECKPOINTS));
+    if (!given.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
+      // Flink draws the time of the first checkpoint from this up to the interval.
+      offer(
+          config,
+          given,
+          CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
+          JobDefaults.FILE_CHECKPOINTS);
+    }
     int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_SLOTS);
     offer(config, given, CoreOptions.DEFAULT_PARALLELISM, cores);
     offer(config, given, RestartStrategyOptions.RESTART_STRATEGY, "disable");

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
@@ -55,14 +54,6 @@ public final class EmbeddedRunner implements Runner {
     if (input.bounded()) {
       // Nobody waits for a single record, and each stream has a thread that wakes this often.
       offer(given, requested, ExecutionOptions.BUFFER_TIMEOUT, BOUNDED_FLUSH);
-      if (!requested.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
-        // Flink draws the time of the first checkpoint from this up to the interval.
-        offer(
-            given,
-            requested,
-            CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
-            JobDefaults.FILE_CHECKPOINTS);
-      }
     } else {
       given.addAll(JobDefaults.missingFrom(requested, ENDLESS_CHECKPOINTS));
     }

@@ -16,20 +16,8 @@ public record SumChanges(Sum sum, int[] nodes, double[] high, double[] low)
     implements Serializable {
   /** Empties some sums into a new instance, which leaves out those that have cancelled. */
   static SumChanges drain(Sum sum, CompensatedSums changes) {
-    int[] nodes = changes.nonZero();
-    double[] high = new double[nodes.length];
-    double[] low = {};
-    for (int i = 0; i < nodes.length; i++) {
-      int node = nodes[i];
-      high[i] = changes.value(node);
-      if (changes.low(node) != 0) {
-        low = low.length == 0 ? new double[nodes.length] : low;
-        low[i] = CompensatedSums.roundingOf(changes.high(node), changes.low(node), high[i]);
-      }
-      changes.reset(node);
-    }
-    changes.untouch();
-    return new SumChanges(sum, nodes, high, low);
+    CompensatedSums.Drained drained = changes.drain();
+    return new SumChanges(sum, drained.nodes(), drained.high(), drained.low());
   }
 
   public double low(int i) {

@@ -6,9 +6,22 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public enum Strategy {
   /** One gate after another. */
-  REPAIR,
+  REPAIR("lean-repair", "rows-repair"),
   /** Takes out and puts back, once, all pairs that end where the changed edges lead. */
-  BATCH,
+  BATCH("lean-batch", "rows-batch"),
   /** Everything from nothing. */
-  AFRESH
+  AFRESH("afresh", "afresh");
+
+  private final String lean;
+  private final String withRows;
+
+  Strategy(String lean, String withRows) {
+    this.lean = lean;
+    this.withRows = withRows;
+  }
+
+  /** Its name in the output. */
+  public String label(boolean keepsRows) {
+    return keepsRows ? withRows : lean;
+  }
 }

@@ -12,6 +12,13 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class CompensatedSums {
+  /**
+   * The sums of some nodes, which ascend.
+   *
+   * @param low what {@code high} rounds away; empty where that is 0 throughout
+   */
+  public record Drained(int[] nodes, double[] high, double[] low) {}
+
   private final NodeSet touched = new NodeSet();
   private double[] parts = new double[0];
 
@@ -66,10 +73,23 @@ public final class CompensatedSums {
     return high(node) + low(node);
   }
 
-  /** The touched nodes whose terms have not cancelled, in order. It forgets the others. */
-  public int[] nonZero() {
+  /** Empties the sums, and gives those whose terms have not cancelled. */
+  public Drained drain() {
     touched.removeIf(this::resetIfZero);
-    return touched.toArray();
+    int[] nodes = touched.toArray();
+    double[] high = new double[nodes.length];
+    double[] low = {};
+    for (int i = 0; i < nodes.length; i++) {
+      int node = nodes[i];
+      high[i] = value(node);
+      if (low(node) != 0) {
+        low = low.length == 0 ? new double[nodes.length] : low;
+        low[i] = roundingOf(high(node), low(node), high[i]);
+      }
+      reset(node);
+    }
+    touched.clear();
+    return new Drained(nodes, high, low);
   }
 
   private boolean resetIfZero(int node) {
@@ -80,8 +100,7 @@ public final class CompensatedSums {
     return zero;
   }
 
-  /** Sets a node's sum to 0. It stays touched. */
-  public void reset(int node) {
+  private void reset(int node) {
     parts[2 * node] = 0;
     parts[2 * node + 1] = 0;
   }
@@ -91,11 +110,6 @@ public final class CompensatedSums {
     for (int node : touched.toArray()) {
       reset(node);
     }
-    touched.clear();
-  }
-
-  /** As {@link #clear}, once every touched node has been reset. */
-  public void untouch() {
     touched.clear();
   }
 

@@ -66,7 +66,8 @@ public record DeltaChunk(
     return new DeltaChunk(number, some, new Arrivals(NO_IDS, NO_NAMES), NO_IDS, NO_NAMES, header);
   }
 
-  private static <A> A concat(
+  /** One column of all chunks, as one array. */
+  public static <A> A concat(
       List<DeltaChunk> chunks, Function<DeltaChunk, A> column, IntFunction<A> newArray) {
     if (chunks.size() == 1) {
       return column.apply(chunks.get(0));

@@ -11,8 +11,6 @@ import io.centralitystream.records.FinalScores;
 import io.centralitystream.records.Occasion;
 import io.centralitystream.records.ScoreBatch;
 import io.centralitystream.records.TextOrder;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -43,18 +41,15 @@ final class Scoreboards {
 
   /** Takes the arrivals and departures of a window. */
   void follow(List<DeltaChunk> chunks) {
-    IntArrayList departed = new IntArrayList();
     for (DeltaChunk chunk : chunks) {
       for (int i = 0; i < chunk.arrivals().ids().length; i++) {
         nodes.arrive(chunk.arrivals().ids()[i], chunk.arrivals().names()[i]);
       }
-      departed.addElements(departed.size(), chunk.departures());
     }
-    nodes.depart(departed.toIntArray());
+    nodes.depart(DeltaChunk.concat(chunks, DeltaChunk::departures, int[]::new));
     if (followsEdges) {
       chunks.forEach(chunk -> nameNewEdges(chunk.edges()));
-      edges.depart(
-          chunks.stream().flatMapToInt(each -> Arrays.stream(each.edges().departures())).toArray());
+      edges.depart(DeltaChunk.concat(chunks, chunk -> chunk.edges().departures(), int[]::new));
     }
   }
 

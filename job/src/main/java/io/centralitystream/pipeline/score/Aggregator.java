@@ -224,16 +224,15 @@ public final class Aggregator extends StageOperator<ScoreChunk>
     Outcome decisive = null;
     for (Outcome outcome : delta.outcomes.values()) {
       Kernel kernel = outcome.sums().kernel();
-      slowest[kernel.ordinal()] = Math.max(slowest[kernel.ordinal()], outcome.effort().nanos());
+      long longer = Math.max(0, outcome.effort().nanos() - slowest[kernel.ordinal()]);
+      slowest[kernel.ordinal()] += longer;
+      nanos += longer;
       affected.or(outcome.affected());
       if (kernel == shown
           && (decisive == null
               || outcome.sums().extent().compareTo(decisive.sums().extent()) > 0)) {
         decisive = outcome;
       }
-    }
-    for (long ofKernel : slowest) {
-      nanos += ofKernel;
     }
     return new Effort(
         Objects.requireNonNull(decisive).effort().strategy(),

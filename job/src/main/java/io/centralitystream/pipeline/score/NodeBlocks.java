@@ -59,9 +59,9 @@ final class NodeBlocks {
   int[] indicesOf(int[] nodes) {
     int[] indices = new int[nodes.length];
     for (int i = 0; i < nodes.length; ) {
-      int first = nodes[i] / SIZE * SIZE;
-      int shift = indexOf(first) - first;
-      for (; i < nodes.length && (nodes[i] ^ first) < SIZE; i++) {
+      int block = nodes[i] / SIZE;
+      int shift = indexOf(nodes[i]) - nodes[i];
+      for (; i < nodes.length && nodes[i] / SIZE == block; i++) {
         indices[i] = nodes[i] + shift;
       }
     }
