@@ -120,10 +120,13 @@ final class RowFormats implements Serializable {
         Table.SCORES,
         columns.stream().map(column -> "," + column).collect(joining("", "node", "")),
         (scores, csv) -> {
-          for (int node : scores.top(0, Integer.MAX_VALUE)) {
-            csv.text(scores.nodes()[node]);
+          int[] ranked = scores.top(0, Integer.MAX_VALUE);
+          String[] nodes = new String[ranked.length];
+          Arrays.setAll(nodes, row -> scores.nodes()[ranked[row]]);
+          for (int row = 0; row < ranked.length; row++) {
+            csv.text(nodes, row);
             for (int column = 0; column < columns.size(); column++) {
-              csv.number(scores.values()[column][node]);
+              csv.number(scores.values()[column][ranked[row]]);
             }
             csv.endRow();
           }

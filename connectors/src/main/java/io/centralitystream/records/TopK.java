@@ -2,7 +2,6 @@ package io.centralitystream.records;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -19,11 +18,6 @@ public final class TopK {
   /** The best {@code limit} of some nodes, best first. A score is at least 0; NaN never ranks. */
   public static int[] of(
       int[] nodes, int limit, IntToDoubleFunction scores, IntFunction<String> ids) {
-    Comparator<Entry> bestFirst =
-        (a, b) ->
-            a.key != b.key
-                ? Long.compare(b.key, a.key)
-                : ids.apply(a.node).compareTo(ids.apply(b.node));
     List<Entry> best = new ArrayList<>();
     Entry bar = null;
     for (int node : nodes) {
@@ -31,18 +25,16 @@ public final class TopK {
       if (Double.isNaN(score) || (bar != null && key(score) < bar.key)) {
         continue;
       }
-      Entry entry = new Entry(node, key(score));
-      if (bar == null || bestFirst.compare(entry, bar) < 0) {
+      Entry entry = new Entry(node, key(score), ids.apply(node));
+      if (bar == null || entry.compareTo(bar) < 0) {
         best.add(entry);
       }
       if (best.size() == 2L * limit) {
-        sort(best, bestFirst);
-        best.subList(limit, best.size()).clear();
+        best = first(best, limit);
         bar = best.get(limit - 1);
       }
     }
-    sort(best, bestFirst);
-    return best.stream().limit(limit).mapToInt(Entry::node).toArray();
+    return first(best, limit).stream().mapToInt(Entry::node).toArray();
   }
 
   /** As {@link #of(int[], int, IntToDoubleFunction, IntFunction)}, for a score at each index. */
@@ -62,18 +54,29 @@ public final class TopK {
     return (Double.doubleToLongBits(score) + (1L << (NOISE_BITS - 1))) >> NOISE_BITS;
   }
 
-  /** Each tie is sorted on its own, so that its ids stay in the cache meanwhile. */
-  private static void sort(List<Entry> entries, Comparator<Entry> bestFirst) {
-    entries.sort((a, b) -> Long.compare(b.key, a.key));
-    for (int from = 0, to = 1; from < entries.size(); from = to++) {
-      while (to < entries.size() && entries.get(to).key == entries.get(from).key) {
-        to++;
+  /**
+   * Sorts by the keys' upper bits as plain numbers, and then each run in which those agree on its
+   * own, so that its ids stay in the cache meanwhile.
+   */
+  private static List<Entry> first(List<Entry> entries, int limit) {
+    long[] order = new long[entries.size()];
+    Arrays.setAll(order, i -> -(entries.get(i).key >> NOISE_BITS) << Integer.SIZE | i);
+    Arrays.sort(order);
+    List<Entry> sorted = new ArrayList<>(order.length);
+    for (int from = 0, to = 0; from < Math.min(limit, order.length); from = to) {
+      while (to < order.length && order[to] >> Integer.SIZE == order[from] >> Integer.SIZE) {
+        sorted.add(entries.get((int) order[to++]));
       }
-      if (to - from > 1) {
-        entries.subList(from, to).sort(bestFirst);
-      }
+      sorted.subList(from, to).sort(null);
     }
+    sorted.subList(Math.min(limit, sorted.size()), sorted.size()).clear();
+    return sorted;
   }
 
-  private record Entry(int node, long key) {}
+  private record Entry(int node, long key, String id) implements Comparable<Entry> {
+    @Override
+    public int compareTo(Entry other) {
+      return key != other.key ? Long.compare(other.key, key) : id.compareTo(other.id);
+    }
+  }
 }

@@ -3,46 +3,89 @@ package io.centralitystream.metrics.kernel;
 import io.centralitystream.graph.EdgeKey;
 import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.graph.NodeSet;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * A window's changes, grouped by their ends with a counting sort. Each edge is there once for each
- * end that a partition owns, and the changes of one node lie next to each other.
+ * A window's changes, grouped by their ends. Each edge is there once for each end that a partition
+ * owns. They are dealt to blocks of node ids as they come, so that the counting sort of one block
+ * stays within the cache.
  */
 final class ChangesByNode {
+  private static final int BLOCK = 1 << 14;
+
   // The flags of a change.
   private static final int OUTGOING = 1;
   private static final int ARRIVES = 2;
   private static final int STAYS = 4;
+  private static final int FLAG_BITS = 3;
+
+  /**
+   * @param changes each an {@link EdgeKey} of the neighbour, and of the node within its block with
+   *     the flags
+   * @param newWeights empty without weights
+   */
+  private record Block(LongArrayList changes, DoubleArrayList newWeights) {}
 
   private final IntPredicate owns;
   private final boolean weighted;
+  private final List<Block> blocks = new ArrayList<>();
   private final NodeSet ends = new NodeSet();
 
-  /** By node, and all 0 between windows. */
-  private int[] counts = {};
+  /** By node within a block, and all 0 between blocks. */
+  private final int[] counts = new int[BLOCK];
 
-  /** The changes of the i-th node are from {@code starts[i]} up to {@code starts[i + 1]}. */
+  private int size;
+  private int arrivals;
+
+  // Of the block in hand. The changes of its i-th node are from starts[i] up to starts[i + 1].
   private int[] starts = {0};
-
-  /** Each change's neighbour and flags, as an {@link EdgeKey}. */
   private long[] changes = {};
-
-  /** Empty without weights. */
   private double[] newWeights = {};
 
   ChangesByNode(IntPredicate owns, boolean weighted) {
     this.owns = owns;
     this.weighted = weighted;
+    ends.reserve(BLOCK);
   }
 
-  /** Takes up a window whose ids are all below {@code size}, and gives its nodes in order. */
-  int[] group(GraphDelta.Edges edges, int size) {
-    ends.reserve(size);
-    counts = IntArrays.grow(counts, size);
-    int[] outgoing = count(edges.sources());
-    int[] incoming = count(edges.targets());
+  /** Takes up some of the window's edges. */
+  void add(GraphDelta.Edges edges) {
+    for (int i = 0; i < edges.size(); i++) {
+      size = Math.max(size, Math.max(edges.sources()[i], edges.targets()[i]) + 1);
+    }
+    while ((long) blocks.size() * BLOCK < size) {
+      blocks.add(new Block(new LongArrayList(), new DoubleArrayList()));
+    }
+    deal(edges, edges.sources(), edges.targets(), OUTGOING);
+    deal(edges, edges.targets(), edges.sources(), 0);
+  }
+
+  /** Every id in the window is below this. */
+  int size() {
+    return size;
+  }
+
+  int blocks() {
+    return blocks.size();
+  }
+
+  /** Takes a block in hand, and gives its nodes in order. */
+  int[] group(int number) {
+    Block block = blocks.get(number);
+    long[] dealt = block.changes().elements();
+    int count = block.changes().size();
+    if (count == 0) {
+      return IntArrays.EMPTY_ARRAY;
+    }
+    for (int i = 0; i < count; i++) {
+      ends.add(nodeOf(dealt[i]));
+      counts[nodeOf(dealt[i])]++;
+    }
     int[] nodes = ends.toArray();
     ends.clear();
     starts = new int[nodes.length + 1];
@@ -50,14 +93,27 @@ final class ChangesByNode {
       starts[i + 1] = starts[i] + counts[nodes[i]];
       counts[nodes[i]] = starts[i];
     }
-    changes = new long[starts[nodes.length]];
-    newWeights = new double[weighted ? changes.length : 0];
-    place(edges, outgoing, edges.sources(), edges.targets(), OUTGOING);
-    place(edges, incoming, edges.targets(), edges.sources(), 0);
-    for (int node : nodes) {
-      counts[node] = 0;
+    changes = new long[count];
+    newWeights = new double[weighted ? count : 0];
+    for (int i = 0; i < count; i++) {
+      int change = counts[nodeOf(dealt[i])]++;
+      changes[change] = dealt[i];
+      if (weighted) {
+        newWeights[change] = block.newWeights().getDouble(i);
+      }
+    }
+    for (int i = 0; i < nodes.length; i++) {
+      counts[nodes[i]] = 0;
+      nodes[i] += number * BLOCK;
     }
     return nodes;
+  }
+
+  /** Ends the window. */
+  void clear() {
+    blocks.clear();
+    size = 0;
+    arrivals = 0;
   }
 
   /** The first change of the i-th node; for the number of nodes, the end of the last. */
@@ -78,9 +134,9 @@ final class ChangesByNode {
     return (changes[change] & ARRIVES) != 0;
   }
 
-  /** How many of all changes are such. */
+  /** How many of the window's changes are such. */
   int arrivals() {
-    return arrivals(0, changes.length);
+    return arrivals;
   }
 
   int arrivals(int from, int to) {
@@ -95,33 +151,34 @@ final class ChangesByNode {
     return weighted ? newWeights[change] : (changes[change] & STAYS) != 0 ? 1 : 0;
   }
 
-  /**
-   * Gives the edges whose end in this column is owned. With that test in a loop of its own, the
-   * others have no branch to mispredict, and wait for many cache misses at once.
-   */
-  private int[] count(int[] column) {
-    int[] own = new int[column.length];
-    int size = 0;
-    for (int edge = 0; edge < column.length; edge++) {
-      own[size] = edge;
-      size += owns.test(column[edge]) ? 1 : 0;
-    }
-    for (int i = 0; i < size; i++) {
-      ends.add(column[own[i]]);
-      counts[column[own[i]]]++;
-    }
-    return IntArrays.trim(own, size);
+  private static int nodeOf(long change) {
+    return EdgeKey.target(change) >>> FLAG_BITS;
   }
 
-  private void place(GraphDelta.Edges edges, int[] own, int[] nodes, int[] others, int direction) {
-    for (int edge : own) {
-      int change = counts[nodes[edge]]++;
-      double newWeight = edges.newWeights()[edge];
-      int flags = (edges.oldWeights()[edge] == 0 ? ARRIVES : 0) | (newWeight == 0 ? 0 : STAYS);
-      changes[change] = EdgeKey.of(others[edge], direction | flags);
-      if (weighted) {
-        newWeights[change] = newWeight;
-      }
+  /** Ownership is tested in a loop of its own, which then has no branch to mispredict. */
+  private void deal(GraphDelta.Edges edges, int[] nodes, int[] others, int direction) {
+    int[] own = new int[nodes.length];
+    int count = 0;
+    for (int edge = 0; edge < nodes.length; edge++) {
+      own[count] = edge;
+      count += owns.test(nodes[edge]) ? 1 : 0;
     }
+    for (int i = 0; i < count; i++) {
+      int edge = own[i];
+      double newWeight = edges.newWeights()[edge];
+      int arrives = isAbsent(edges.oldWeights()[edge]);
+      int flags = direction | arrives * ARRIVES | (1 - isAbsent(newWeight)) * STAYS;
+      Block block = blocks.get(nodes[edge] / BLOCK);
+      block.changes().add(EdgeKey.of(others[edge], nodes[edge] % BLOCK << FLAG_BITS | flags));
+      if (weighted) {
+        block.newWeights().add(newWeight);
+      }
+      arrivals += arrives;
+    }
+  }
+
+  /** 1 or 0, without a branch. Weights are never negative. */
+  private static int isAbsent(double weight) {
+    return (int) (Double.doubleToRawLongBits(weight) - 1 >>> Long.SIZE - 1);
   }
 }

@@ -20,10 +20,9 @@ import org.apache.flink.annotation.Internal;
  * Keeps the edges of some nodes, and the sums that follow from those alone: the Laplacian's, and
  * that of each {@link StarCentrality}.
  *
- * <p>The Laplacian is incremental after Sarmento, Cordeiro, Brazdil and Gama (2017). A node u gives
- * s(u)² to its own sum and w·(w + 2·s(u)) to that of each neighbour, so it needs only its own
- * edges. A window costs the degrees of the ends of its changed edges, and touches only those ends
- * and their neighbours, old and new.
+ * <p>The Laplacian is incremental after Sarmento, Cordeiro, Brazdil and Gama (2017). What a node
+ * gives to the {@link EnergyDrops} needs only its own edges. A window costs the degrees of the ends
+ * of its changed edges, and touches only those ends and their neighbours, old and new.
  */
 @Internal
 public final class StarPartition {
@@ -36,11 +35,10 @@ public final class StarPartition {
   private record Measure(StarCentrality metric, CompensatedSums changes) {}
 
   private final boolean directed;
-  private final boolean weighted;
   private final ChangesByNode window;
   private final boolean hasLaplacian;
   private final List<Measure> measures = new ArrayList<>();
-  private final CompensatedSums drops = new CompensatedSums();
+  private final EnergyDrops drops;
   private final CompensatedSums energy = new CompensatedSums();
   private final Stars stars;
 
@@ -49,8 +47,9 @@ public final class StarPartition {
 
   public StarPartition(CentralityOptions options, IntPredicate owns) {
     this.directed = options.directed();
-    this.weighted = options.weights() != CentralityOptions.Weights.NONE;
+    boolean weighted = options.weights() != CentralityOptions.Weights.NONE;
     stars = new Stars(directed, weighted);
+    drops = weighted ? new WeightedDrops() : new WholeDrops();
     window = new ChangesByNode(owns, weighted);
     energy.reserve(1);
     ChosenMetrics metrics = new ChosenMetrics(options);
@@ -62,24 +61,29 @@ public final class StarPartition {
     }
   }
 
+  /** Takes up some of a window's changes; it may leave out edges with no end here. */
+  public void add(GraphDelta.Edges edges) {
+    window.add(edges);
+  }
+
   /**
-   * Applies a window's changes; it may leave out edges with no end here. To restore a partition,
-   * apply the whole graph and drop the result.
+   * Applies a window's last changes, with those added before. To restore a partition, apply the
+   * whole graph and drop the result.
    *
    * @param afresh whether to give whole sums, to replace the old ones; see {@link StarRefresh}
    */
   public KernelReport apply(GraphDelta.Edges edges, boolean afresh) {
-    int size = 0;
-    for (int i = 0; i < edges.size(); i++) {
-      size = Math.max(size, Math.max(edges.sources()[i], edges.targets()[i]) + 1);
+    add(edges);
+    reserve(window.size(), window.arrivals());
+    for (int block = 0; block < window.blocks(); block++) {
+      int[] nodes = window.group(block);
+      for (int i = 0; i < nodes.length; i++) {
+        update(nodes[i], window.start(i), window.start(i + 1));
+      }
     }
-    int[] nodes = window.group(edges, size);
-    reserve(size, window.arrivals());
-    for (int i = 0; i < nodes.length; i++) {
-      update(nodes[i], window.start(i), window.start(i + 1));
-    }
+    window.clear();
     if (afresh) {
-      drops.clear();
+      drops.drain();
       energy.clear();
       measures.forEach(measure -> measure.changes().clear());
       for (int node = 0; node < stars.size(); node++) {
@@ -88,7 +92,7 @@ public final class StarPartition {
         }
       }
     }
-    List<SumChanges> changes = new ArrayList<>(List.of(SumChanges.drain(Sum.ENERGY_DROP, drops)));
+    List<SumChanges> changes = new ArrayList<>(List.of(drops.drain()));
     measures.forEach(each -> changes.add(SumChanges.drain(each.metric().sum(), each.changes())));
     return new KernelReport(
         Kernel.STARS, afresh ? Extent.SHARE_OF_SUMS : Extent.CHANGES, changes, 0, energy.value(0));
@@ -110,7 +114,8 @@ public final class StarPartition {
     if (hasLaplacian) {
       double after = stars.strength(node);
       if (after != before) {
-        announce(node, before, after);
+        drops.announce(stars, node, before, after);
+        drops.replace(node, before * before, after * after);
       }
       energy.replace(0, before * before + squaresBefore, after * after + stars.squares(node));
     }
@@ -129,7 +134,8 @@ public final class StarPartition {
     }
     if (hasLaplacian) {
       double newWeight = stays ? stars.weight(place) : 0;
-      drops.replace(neighbour, term(oldWeight, strength), term(newWeight, strength));
+      drops.replace(
+          neighbour, EnergyDrops.term(oldWeight, strength), EnergyDrops.term(newWeight, strength));
     }
   }
 
@@ -156,27 +162,15 @@ public final class StarPartition {
     return NONE;
   }
 
-  /** Renews all terms that hold a node's strength. */
-  private void announce(int node, double before, double after) {
-    if (weighted) {
-      for (int place = stars.start(node); place < stars.end(node); place++) {
-        double weight = stars.weight(place);
-        drops.replace(stars.neighbours()[place], term(weight, before), term(weight, after));
-      }
-    } else {
-      drops.addToEach(stars.neighbours(), stars.start(node), stars.end(node), 2 * (after - before));
-    }
-    drops.replace(node, before * before, after * after);
-  }
-
   private void creditWhole(int node) {
     measure(node, 1);
     if (hasLaplacian) {
       double strength = stars.strength(node);
       for (int place = stars.start(node); place < stars.end(node); place++) {
-        drops.add(stars.neighbours()[place], term(stars.weight(place), strength));
+        drops.replace(
+            stars.neighbours()[place], 0, EnergyDrops.term(stars.weight(place), strength));
       }
-      drops.add(node, strength * strength);
+      drops.replace(node, 0, strength * strength);
       energy.add(0, strength * strength + stars.squares(node));
     }
   }
@@ -185,10 +179,6 @@ public final class StarPartition {
     for (int i = 0; i < measures.size(); i++) {
       measures.get(i).changes().add(node, sign * measures.get(i).metric().measure(stars, node));
     }
-  }
-
-  private static double term(double weight, double strength) {
-    return weight * (weight + 2 * strength);
   }
 
   private void reserve(int size, int arrivals) {

@@ -40,14 +40,6 @@ public final class CompensatedSums {
     parts[2 * node + 1] += low + roundingOf(before, high, after);
   }
 
-  /** Adds a whole number to sums of whole numbers, which need no compensation below 2^53. */
-  public void addToEach(int[] nodes, int from, int to, double whole) {
-    for (int i = from; i < to; i++) {
-      touched.add(nodes[i]);
-      parts[2 * nodes[i]] += whole;
-    }
-  }
-
   /** Takes one term out and puts another in, without rounding their difference. */
   public void replace(int node, double oldTerm, double newTerm) {
     double difference = newTerm - oldTerm;

@@ -1,6 +1,7 @@
 package io.centralitystream.pipeline.assemble;
 
 import io.centralitystream.graph.GraphDelta.Arrivals;
+import io.centralitystream.graph.GraphDelta.Edges;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,6 +37,14 @@ final class DeltaBuilder {
     departures.add(node);
     departedNames.add(name);
     cutIfFull();
+  }
+
+  /** The edges so far. */
+  List<Edges> edges() {
+    List<Edges> all = new ArrayList<>(chunks.size() + 1);
+    chunks.forEach(chunk -> all.add(chunk.edges()));
+    all.add(edges.copy());
+    return all;
   }
 
   boolean isEmpty() {

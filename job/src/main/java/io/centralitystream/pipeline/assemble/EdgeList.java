@@ -24,15 +24,18 @@ final class EdgeList {
     return sources.size();
   }
 
+  Edges copy() {
+    return new Edges(
+        sources.toIntArray(),
+        targets.toIntArray(),
+        oldWeights.toDoubleArray(),
+        newWeights.toDoubleArray(),
+        ids.toIntArray());
+  }
+
   /** Returns the edges, and starts again. */
   Edges take() {
-    Edges edges =
-        new Edges(
-            sources.toIntArray(),
-            targets.toIntArray(),
-            oldWeights.toDoubleArray(),
-            newWeights.toDoubleArray(),
-            ids.toIntArray());
+    Edges edges = copy();
     ids.clear();
     sources.clear();
     targets.clear();

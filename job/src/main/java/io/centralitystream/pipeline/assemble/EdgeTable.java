@@ -2,11 +2,13 @@ package io.centralitystream.pipeline.assemble;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Repeat;
+import io.centralitystream.graph.Adjacency;
 import io.centralitystream.graph.EdgeKey;
 import io.centralitystream.pipeline.window.EventRules;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.apache.flink.api.common.state.MapState;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +39,14 @@ final class EdgeTable {
   private final PrefetchingMap slotOf = new PrefetchingMap();
   private final IntArrayList touched = new IntArrayList();
   private final DoubleArrayList weightsBefore = new DoubleArrayList();
+  private final BitSet isTouched = new BitSet();
   private int[] sources = {};
   private int[] targets = {};
   private double[] weights = {};
   private byte[] buckets = {};
-  private boolean[] isTouched = {};
+
+  /** The JIT would drop reads that are never used. */
+  private long sink;
 
   /** Built when a node is first removed, which most streams never do. */
   private @Nullable Incidence incidence;
@@ -62,8 +67,14 @@ final class EdgeTable {
         : slotOf.get(EdgeKey.of(source, target));
   }
 
+  /** Brings edges into the cache, and replaces each key by its slot, or by {@link #ABSENT}. */
   void prefetch(long[] keys, int count) {
-    slotOf.prefetch(keys, count);
+    slotOf.getAll(keys, count);
+    long read = 0;
+    for (int i = 0; i < count && weights.length > 0; i++) {
+      read += Double.doubleToRawLongBits(weights[Math.max(0, (int) keys[i])]);
+    }
+    sink += read;
   }
 
   /** 0 for an edge that is absent. */
@@ -71,12 +82,9 @@ final class EdgeTable {
     return slot == ABSENT ? 0 : weights[slot];
   }
 
-  int findOrCreate(int source, int target, int bucket) {
-    int slot = find(source, target);
-    if (slot == ABSENT) {
-      slot = slots.take();
-      put(slot, source, target, bucket);
-    }
+  int create(int source, int target, int bucket) {
+    int slot = slots.take();
+    put(slot, source, target, bucket);
     return slot;
   }
 
@@ -137,8 +145,11 @@ final class EdgeTable {
   /** Ends the window, and reports its net changes. */
   void commit(Changes changes) {
     for (int i = 0; i < touched.size(); i++) {
+      if (i % PrefetchingMap.BATCH == 0 && size() > Adjacency.CACHED_NODES) {
+        prefetchTouched(i, Math.min(touched.size(), i + PrefetchingMap.BATCH));
+      }
       int slot = touched.getInt(i);
-      isTouched[slot] = false;
+      isTouched.clear(slot);
       boolean changed = weights[slot] != weightsBefore.getDouble(i);
       if (changed) {
         changes.accept(
@@ -175,6 +186,18 @@ final class EdgeTable {
         lifetimes.set(slot, block.additions()[i]);
       }
     }
+  }
+
+  /** Brings slots into the cache, and the entries of those that will be freed. */
+  private void prefetchTouched(int from, int to) {
+    long[] keys = new long[to - from];
+    int count = 0;
+    for (int i = from; i < to; i++) {
+      int slot = touched.getInt(i);
+      keys[count] = EdgeKey.of(sources[slot], targets[slot]);
+      count += 1 - Long.signum(Double.doubleToRawLongBits(weights[slot]));
+    }
+    slotOf.prefetch(keys, count);
   }
 
   private EdgeBlock block(int number) {
@@ -219,8 +242,8 @@ final class EdgeTable {
   }
 
   private void setWeight(int slot, double weight) {
-    if (!isTouched[slot]) {
-      isTouched[slot] = true;
+    if (!isTouched.get(slot)) {
+      isTouched.set(slot);
       touched.add(slot);
       weightsBefore.add(weights[slot]);
     }
@@ -234,7 +257,6 @@ final class EdgeTable {
       targets = Arrays.copyOf(targets, capacity);
       weights = Arrays.copyOf(weights, capacity);
       buckets = Arrays.copyOf(buckets, capacity);
-      isTouched = Arrays.copyOf(isTouched, capacity);
     }
     sources[slot] = source;
     targets[slot] = target;

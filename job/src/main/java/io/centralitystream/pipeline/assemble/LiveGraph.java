@@ -15,7 +15,6 @@ import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.Origins;
 import io.centralitystream.records.Rejected;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
@@ -31,13 +30,13 @@ import org.jspecify.annotations.Nullable;
  * The one durable copy of the graph. It turns a window's net changes by name into a delta by id.
  */
 final class LiveGraph {
-  private static final int PREFETCHED = 128;
+  private static final int ABSENT = PrefetchingMap.ABSENT;
 
   private final CentralityOptions options;
   private final NodeDictionary nodes = new NodeDictionary();
   private final EdgeTable edges;
   private final @Nullable WeightScreen screen;
-  private final long[] keysAhead = new long[2 * PREFETCHED];
+  private final LookAhead ahead = new LookAhead();
   private int[] degrees = {};
 
   /** With {@code origins}, a weight that cannot be scored is rejected, and does not end the job. */
@@ -149,24 +148,21 @@ final class LiveGraph {
   void restore(Iterable<NodeBlock> nodeBlocks, Iterable<EdgeBlock> edgeBlocks) {
     nodeBlocks.forEach(nodes::restore);
     edgeBlocks.forEach(edges::restore);
+    degrees = new int[nodes.capacity()];
     edges.forEach((id, source, target, none, weight) -> follow(source, target, 0, weight));
   }
 
   private long applyEdges(long windowEnd, Part part, DeltaBuilder delta) {
     NetChanges changes = new NetChanges(part, options);
-    NetChanges ahead = new NetChanges(part, options);
-    boolean beyondCache = nodes() > Adjacency.CACHED_NODES;
+    ahead.start(part);
     long ignored = 0;
-    for (int edge = 0; changes.nextEdge(); edge++) {
-      if (beyondCache && edge % PREFETCHED == 0) {
-        prefetch(ahead);
-      }
-      int slot = EdgeTable.ABSENT;
-      if (changes.resets() || screen != null) {
-        slot = edges.find(nodes.find(changes.source()), nodes.find(changes.target()));
-      }
+    while (changes.nextEdge()) {
+      ahead.nextEdge();
+      int source = ahead.source() == ABSENT ? nodes.find(changes.source()) : ahead.source();
+      int target = ahead.target() == ABSENT ? nodes.find(changes.target()) : ahead.target();
+      int slot = ahead.slot() == ABSENT ? edges.find(source, target) : ahead.slot();
       if (changes.resets()) {
-        boolean present = slot != EdgeTable.ABSENT && edges.remove(slot);
+        boolean present = slot != ABSENT && edges.remove(slot);
         if (!present && changes.removesOld()) {
           ignored++;
         }
@@ -174,9 +170,10 @@ final class LiveGraph {
       while (changes.nextAddition()) {
         if (changes.expiry() > windowEnd
             && (screen == null || screen.admits(changes, edges.weight(slot)))) {
-          if (slot == EdgeTable.ABSENT) {
-            int source = idOf(changes.source(), delta);
-            slot = edges.findOrCreate(source, idOf(changes.target(), delta), changes.bucket());
+          if (slot == ABSENT) {
+            source = source == ABSENT ? arrive(changes.source(), delta) : source;
+            target = target == ABSENT ? arrive(changes.target(), delta) : target;
+            slot = edges.create(source, target, changes.bucket());
           }
           edges.add(slot, changes.expiry(), changes.weight());
         }
@@ -185,50 +182,41 @@ final class LiveGraph {
     return ignored;
   }
 
-  /** Brings the entries of the next edges and their ends into the cache. */
-  private void prefetch(NetChanges ahead) {
-    int count = 0;
-    for (; count < PREFETCHED && ahead.nextEdge(); count++) {
-      keysAhead[2 * count] = ahead.source().packed();
-      keysAhead[2 * count + 1] = ahead.target().packed();
-      ahead.skipAdditions();
-    }
-    nodes.prefetch(keysAhead, 2 * count);
-    for (int i = 0; i < count; i++) {
-      keysAhead[i] = EdgeKey.of((int) keysAhead[2 * i], (int) keysAhead[2 * i + 1]);
-    }
-    edges.prefetch(keysAhead, count);
-  }
-
   /** Only an addition that outlives the window asks, so a new node is sure to keep an edge. */
-  private int idOf(Name name, DeltaBuilder delta) {
-    int id = nodes.find(name);
-    if (id == NodeDictionary.ABSENT) {
-      id = nodes.add(name);
-      delta.arrival(id, nodes.name(id));
-    }
+  private int arrive(Name name, DeltaBuilder delta) {
+    int id = nodes.add(name);
+    delta.arrival(id, nodes.name(id));
     return id;
   }
 
+  /** The degrees get loops of their own, which wait for many cache misses at once. */
   private void commit(DeltaBuilder delta) {
-    IntArrayList bereft = new IntArrayList();
     edges.commit(
         (id, source, target, oldWeight, newWeight) -> {
           if (newWeight != 0 && !WeightRange.holds(newWeight)) {
             throw outOfRange(source, target, newWeight);
           }
           delta.edge(id, source, target, oldWeight, newWeight);
-          follow(source, target, oldWeight, newWeight);
-          if (newWeight == 0) {
-            bereft.add(source);
-            bereft.add(target);
-          }
         });
-    for (int node : bereft.toIntArray()) {
-      if (degrees[node] == 0 && !nodes.name(node).isEmpty()) {
-        delta.departure(node, nodes.name(node));
-        nodes.remove(node);
+    degrees = IntArrays.grow(degrees, nodes.capacity());
+    List<Edges> changed = delta.edges();
+    for (Edges some : changed) {
+      for (int i = 0; i < some.size(); i++) {
+        follow(some.sources()[i], some.targets()[i], some.oldWeights()[i], some.newWeights()[i]);
       }
+    }
+    for (Edges some : changed) {
+      for (int i = 0; i < some.size(); i++) {
+        departIfBare(some.sources()[i], delta);
+        departIfBare(some.targets()[i], delta);
+      }
+    }
+  }
+
+  private void departIfBare(int node, DeltaBuilder delta) {
+    if (degrees[node] == 0 && !nodes.name(node).isEmpty()) {
+      delta.departure(node, nodes.name(node));
+      nodes.remove(node);
     }
   }
 
@@ -236,8 +224,7 @@ final class LiveGraph {
     if (screen != null) {
       screen.follow(oldWeight, newWeight);
     }
-    int change = (newWeight == 0 ? 0 : 1) - (oldWeight == 0 ? 0 : 1);
-    degrees = IntArrays.grow(degrees, Math.max(source, target) + 1);
+    int change = (int) (Math.signum(newWeight) - Math.signum(oldWeight));
     degrees[source] += change;
     degrees[target] += change;
   }
@@ -250,6 +237,55 @@ final class LiveGraph {
                 Excerpt.quoted(nodes.name(target)),
                 weight,
                 WeightRange.WAYS_OUT));
+  }
+
+  /**
+   * Looks up a large graph's next edges and their ends together. What it finds stays true until the
+   * commit. What it does not find may have a long name, or may have come since.
+   */
+  private final class LookAhead {
+    private final long[] ends = new long[2 * PrefetchingMap.BATCH];
+    private final long[] slots = new long[PrefetchingMap.BATCH];
+    private @Nullable NetChanges cursor;
+    private int edge;
+
+    void start(Part part) {
+      cursor = nodes() > Adjacency.CACHED_NODES ? new NetChanges(part, options) : null;
+      edge = -1;
+    }
+
+    void nextEdge() {
+      edge = (edge + 1) % slots.length;
+      if (edge == 0 && cursor != null) {
+        lookUp(cursor);
+      }
+    }
+
+    int source() {
+      return cursor == null ? ABSENT : (int) ends[2 * edge];
+    }
+
+    int target() {
+      return cursor == null ? ABSENT : (int) ends[2 * edge + 1];
+    }
+
+    int slot() {
+      return cursor == null ? ABSENT : (int) slots[edge];
+    }
+
+    private void lookUp(NetChanges next) {
+      int count = 0;
+      for (; count < slots.length && next.nextEdge(); count++) {
+        ends[2 * count] = next.source().packed();
+        ends[2 * count + 1] = next.target().packed();
+        next.skipAdditions();
+      }
+      nodes.prefetch(ends, 2 * count);
+      for (int i = 0; i < count; i++) {
+        slots[i] = EdgeKey.of((int) ends[2 * i], (int) ends[2 * i + 1]);
+      }
+      edges.prefetch(slots, count);
+    }
   }
 
   /**
@@ -287,7 +323,7 @@ final class LiveGraph {
         Removal removal = entry.getValue();
         int node = nodes.find(Name.of(entry.getKey()));
         int effective = removal.hits();
-        if (node != NodeDictionary.ABSENT) {
+        if (node != ABSENT) {
           edges.removeAt(node, removal.bucketMask());
           effective++;
         }

@@ -28,6 +28,11 @@ final class NodeDictionary {
     return ids.count();
   }
 
+  /** Every id is below this. */
+  int capacity() {
+    return names.length;
+  }
+
   int find(Name name) {
     long packed = name.packed();
     return packed == Name.TOO_LONG ? longNames.getInt(name.toString()) : shortNames.get(packed);
@@ -35,10 +40,7 @@ final class NodeDictionary {
 
   /** Brings short names into the cache, and replaces each by its id, or by {@link #ABSENT}. */
   void prefetch(long[] packed, int count) {
-    shortNames.prefetch(packed, count);
-    for (int i = 0; i < count; i++) {
-      packed[i] = shortNames.get(packed[i]);
-    }
+    shortNames.getAll(packed, count);
   }
 
   int add(Name name) {

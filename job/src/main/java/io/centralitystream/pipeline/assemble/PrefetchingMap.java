@@ -10,6 +10,10 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
  */
 final class PrefetchingMap extends Long2IntOpenHashMap {
   static final int ABSENT = -1;
+
+  /** So many keys are worth prefetching together. */
+  static final int BATCH = 128;
+
   private static final long serialVersionUID = 1L;
 
   /** Java has no instruction for it, and the JIT would drop reads that are never used. */
@@ -26,5 +30,13 @@ final class PrefetchingMap extends Long2IntOpenHashMap {
       read += key[place] + value[place];
     }
     sink += read;
+  }
+
+  /** Replaces each key by its value. */
+  void getAll(long[] keys, int count) {
+    prefetch(keys, count);
+    for (int i = 0; i < count; i++) {
+      keys[i] = get(keys[i]);
+    }
   }
 }

@@ -1,7 +1,6 @@
 package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.StarPartition;
 import io.centralitystream.pipeline.assemble.DeltaChunk;
@@ -10,7 +9,6 @@ import io.centralitystream.pipeline.assemble.DeltaHeader.Kind;
 import io.centralitystream.pipeline.assemble.PartitionChunk;
 import io.centralitystream.pipeline.runtime.Limits;
 import io.centralitystream.pipeline.runtime.StageOperator;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -32,10 +30,11 @@ public final class StarOperator extends StageOperator<Report>
     implements OneInputStreamOperator<PartitionChunk, Report> {
   private static final long serialVersionUID = 1L;
 
-  private record Partition(StarPartition kernel, List<DeltaChunk> chunks) {}
-
-  private transient Map<Integer, Partition> partitions;
+  private transient Map<Integer, StarPartition> partitions;
   private transient Reporter reporter;
+
+  /** The time spent since the last report. */
+  private transient long nanos;
 
   public StarOperator(CentralityOptions options) {
     super(options);
@@ -50,30 +49,30 @@ public final class StarOperator extends StageOperator<Report>
   @Override
   public void processElement(StreamRecord<PartitionChunk> record) {
     PartitionChunk piece = record.getValue();
-    Partition partition =
+    StarPartition partition =
         partitions.computeIfAbsent(piece.partition(), own -> create(own, piece.partitions()));
-    partition.chunks().add(piece.chunk());
-    DeltaHeader header = piece.chunk().header();
+    DeltaChunk chunk = piece.chunk();
+    DeltaHeader header = chunk.header();
+    long start = System.nanoTime();
     if (header == null) {
+      partition.add(chunk.edges());
+      nanos += System.nanoTime() - start;
       return;
     }
-    GraphDelta delta = DeltaChunk.join(partition.chunks());
-    partition.chunks().clear();
-    long start = System.nanoTime();
     boolean afresh = header.starsAfresh();
-    KernelReport report = Limits.within(() -> partition.kernel().apply(delta.edges(), afresh));
+    KernelReport report = Limits.within(() -> partition.apply(chunk.edges(), afresh));
     if (header.kind() == Kind.WINDOW) {
-      Effort effort = new Effort(afresh ? "afresh" : "laplacian", 0, System.nanoTime() - start);
+      Effort effort =
+          new Effort(afresh ? "afresh" : "laplacian", 0, nanos + System.nanoTime() - start);
       reporter.send(
-          delta.number(),
+          chunk.number(),
           piece.partition(),
           new Outcome(report, piece.partitions(), effort, new BitSet(), List.of()));
     }
+    nanos = 0;
   }
 
-  private Partition create(int own, int count) {
-    return new Partition(
-        new StarPartition(options, node -> PartitionChunk.partitionOf(node, count) == own),
-        new ArrayList<>());
+  private StarPartition create(int own, int count) {
+    return new StarPartition(options, node -> PartitionChunk.partitionOf(node, count) == own);
   }
 }
