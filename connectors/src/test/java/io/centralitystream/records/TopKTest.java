@@ -12,8 +12,12 @@ class TopKTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 7, 300, Integer.MAX_VALUE})
   void theBestComeFirstAndTiesGoById(int limit) {
+    // Some scores agree in their first eight digits.
     double[] scores =
-        new Random(limit).ints(1000, -20, 300).mapToDouble(n -> n < 0 ? Double.NaN : n).toArray();
+        new Random(limit)
+            .ints(1000, -20, 300)
+            .mapToDouble(n -> n < 0 ? Double.NaN : n / 3 + n % 3 * 1e-7)
+            .toArray();
     Comparator<Integer> bestFirst =
         Comparator.<Integer>comparingDouble(node -> -scores[node]).thenComparing(String::valueOf);
     int[] expected =

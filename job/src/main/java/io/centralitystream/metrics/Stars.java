@@ -1,6 +1,7 @@
 package io.centralitystream.metrics;
 
 import io.centralitystream.api.CentralityOptions.Direction;
+import io.centralitystream.graph.Adjacency;
 import io.centralitystream.paths.sums.CompensatedSums;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import org.apache.flink.annotation.Internal;
@@ -28,6 +29,9 @@ public final class Stars {
   private int[] neighbours = {};
   private double[] weights = {};
   private int filled;
+
+  /** The JIT would drop reads that are never used. */
+  private int sink;
 
   public Stars(boolean directed, boolean weighted) {
     this.weighted = weighted;
@@ -58,6 +62,15 @@ public final class Stars {
   /** By place. */
   public int[] neighbours() {
     return neighbours;
+  }
+
+  /** Brings the runs of some nodes into the cache, waiting for many misses at once. */
+  public void prefetch(int[] nodes) {
+    int read = 0;
+    for (int i = 0; i < nodes.length && size() > Adjacency.CACHED_NODES; i++) {
+      read += neighbours[start(nodes[i])] + neighbours[Math.max(0, end(nodes[i]) - 1)];
+    }
+    sink += read;
   }
 
   /** The weight between a node and one neighbour, in both directions together. */

@@ -77,6 +77,7 @@ public final class StarPartition {
     reserve(window.size(), window.arrivals());
     for (int block = 0; block < window.blocks(); block++) {
       int[] nodes = window.group(block);
+      stars.prefetch(nodes);
       for (int i = 0; i < nodes.length; i++) {
         update(nodes[i], window.start(i), window.start(i + 1));
       }

@@ -12,14 +12,17 @@ final class WholeDrops implements EnergyDrops {
   /** From one term for so many nodes on, looking at every node beats noting the touched ones. */
   private static final int NODES_PER_TERM = 4;
 
+  /** Single terms are added in a loop of their own, which waits for many cache misses at once. */
+  private static final int MOST_HELD = 512;
+
+  private final int[] heldNodes = new int[MOST_HELD];
+  private final long[] heldAmounts = new long[MOST_HELD];
   private final NodeSet touched = new NodeSet();
   private long[] sums = {};
   private int[] changed = {};
   private int size;
+  private int held;
   private long terms;
-
-  /** Whether {@link #touched} has fallen behind. */
-  private boolean dense;
 
   @Override
   public void reserve(int newSize) {
@@ -30,9 +33,10 @@ final class WholeDrops implements EnergyDrops {
 
   @Override
   public void replace(int node, double oldTerm, double newTerm) {
-    sums[node] += (long) newTerm - (long) oldTerm;
-    if (notes(1)) {
-      touched.add(node);
+    heldNodes[held] = node;
+    heldAmounts[held++] = (long) newTerm - (long) oldTerm;
+    if (held == MOST_HELD) {
+      flush();
     }
   }
 
@@ -46,7 +50,8 @@ final class WholeDrops implements EnergyDrops {
     for (int place = start; place < end; place++) {
       into[neighbours[place]] += change;
     }
-    if (notes(end - start)) {
+    terms += end - start;
+    if (!isDense()) {
       for (int place = start; place < end; place++) {
         touched.add(neighbours[place]);
       }
@@ -55,7 +60,8 @@ final class WholeDrops implements EnergyDrops {
 
   @Override
   public SumChanges drain() {
-    int[] nodes = dense ? allChanged() : touchedChanged();
+    flush();
+    int[] nodes = isDense() ? allChanged() : touchedChanged();
     double[] amounts = new double[nodes.length];
     for (int i = 0; i < nodes.length; i++) {
       amounts[i] = sums[nodes[i]];
@@ -63,15 +69,24 @@ final class WholeDrops implements EnergyDrops {
     }
     touched.clear();
     terms = 0;
-    dense = false;
     return new SumChanges(Sum.ENERGY_DROP, nodes, amounts, new double[0]);
   }
 
-  /** Counts some terms, and says whether their nodes must be noted. */
-  private boolean notes(int more) {
-    terms += more;
-    dense |= terms * NODES_PER_TERM > size;
-    return !dense;
+  private void flush() {
+    long[] into = sums;
+    for (int i = 0; i < held; i++) {
+      into[heldNodes[i]] += heldAmounts[i];
+    }
+    terms += held;
+    for (int i = isDense() ? held : 0; i < held; i++) {
+      touched.add(heldNodes[i]);
+    }
+    held = 0;
+  }
+
+  /** If so, {@link #touched} has fallen behind. */
+  private boolean isDense() {
+    return terms * NODES_PER_TERM > size;
   }
 
   private int[] touchedChanged() {
