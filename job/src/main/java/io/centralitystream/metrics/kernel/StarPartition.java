@@ -84,7 +84,7 @@ public final class StarPartition {
     }
     window.clear();
     if (afresh) {
-      drops.drain();
+      drops.drain(); // The whole sums make these changes needless.
       energy.clear();
       measures.forEach(measure -> measure.changes().clear());
       for (int node = 0; node < stars.size(); node++) {
