@@ -13,6 +13,9 @@ public final class TopK {
   /** Scores that differ only in these last bits, by rounding, count as tied. */
   private static final int NOISE_BITS = 16;
 
+  /** A key without these last bits fits an int. */
+  private static final int FINE_BITS = Long.SIZE - NOISE_BITS - Integer.SIZE;
+
   private TopK() {}
 
   /** The best {@code limit} of some nodes, best first. A score is at least 0; NaN never ranks. */
@@ -60,7 +63,7 @@ public final class TopK {
    */
   private static List<Entry> first(List<Entry> entries, int limit) {
     long[] order = new long[entries.size()];
-    Arrays.setAll(order, i -> -(entries.get(i).key >> NOISE_BITS) << Integer.SIZE | i);
+    Arrays.setAll(order, i -> -(entries.get(i).key >> FINE_BITS) << Integer.SIZE | i);
     Arrays.sort(order);
     List<Entry> sorted = new ArrayList<>(order.length);
     for (int from = 0, to = 0; from < Math.min(limit, order.length); from = to) {

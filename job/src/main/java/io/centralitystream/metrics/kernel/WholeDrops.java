@@ -78,8 +78,10 @@ final class WholeDrops implements EnergyDrops {
       into[heldNodes[i]] += heldAmounts[i];
     }
     terms += held;
-    for (int i = isDense() ? held : 0; i < held; i++) {
-      touched.add(heldNodes[i]);
+    if (!isDense()) {
+      for (int i = 0; i < held; i++) {
+        touched.add(heldNodes[i]);
+      }
     }
     held = 0;
   }
