@@ -1,13 +1,13 @@
 package io.centralitystream.file;
 
 import io.centralitystream.api.EdgeEvent;
-import java.time.Duration;
+import io.centralitystream.records.TimeLimits;
 import java.util.List;
 
 /** Event time in a watched folder, which moves only when all files there have been read. */
 final class WatchClock {
   /** An event this far ahead of the wall clock does not move time, or all others would be late. */
-  private static final long STRAY_MILLIS = Duration.ofDays(1).toMillis();
+  private static final long STRAY_MILLIS = TimeLimits.FUTURE.toMillis();
 
   private final long windowMillis;
   private final boolean snapshots;

@@ -1,6 +1,10 @@
 package io.centralitystream.kafka;
 
 import static io.centralitystream.kafka.Progress.NONE;
+import static io.centralitystream.records.TimeLimits.REACH_MILLIS;
+import static io.centralitystream.records.TimeLimits.REACH_WINDOWS;
+import static io.centralitystream.records.TimeLimits.RECENT_MILLIS;
+import static io.centralitystream.records.TimeLimits.SKEW_MILLIS;
 
 import io.centralitystream.kafka.Progress.Partition;
 import java.time.Duration;
@@ -25,13 +29,8 @@ import java.util.TreeMap;
  * {@link #answer} applies the noted times. The lag is thus always newer than the events it covers.
  */
 final class TopicClock {
-  private static final long CLOCK_SKEW = Duration.ofMinutes(1).toMillis();
-  private static final long RECENT = Duration.ofHours(1).toMillis();
-
-  // How far ahead of the confirmed time a quiet topic accepts an unconfirmed event: far for a
-  // partition's last event, less for an outlier after which the times went back.
-  private static final long LAST_EVENT_REACH = Duration.ofDays(30).toMillis();
-  private static final int LAST_EVENT_REACH_WINDOWS = 1000;
+  // How far ahead of the confirmed time a quiet topic accepts an outlier after which the times went
+  // back. A partition's last event has the full reach.
   private static final long OUTLIER_REACH = Duration.ofMinutes(10).toMillis();
   private static final int OUTLIER_REACH_WINDOWS = 100;
 
@@ -198,10 +197,10 @@ final class TopicClock {
    * A jump from the past to beyond the wall clock is never confirmed, however many events make it.
    */
   private boolean leapsIntoTheFuture(long time, long now) {
-    return time > now + CLOCK_SKEW
+    return time > now + SKEW_MILLIS
         && progress.time != NONE
         && progress.time <= now
-        && time - progress.time > CLOCK_SKEW;
+        && time - progress.time > SKEW_MILLIS;
   }
 
   /**
@@ -214,10 +213,10 @@ final class TopicClock {
       reaches.put(outlier, Math.max(OUTLIER_REACH, OUTLIER_REACH_WINDOWS * window));
     }
     for (Partition partition : progress.partitions.values()) {
-      boolean isLive = partition.lastTime <= now && partition.lastTime > now - RECENT;
+      boolean isLive = partition.lastTime <= now && partition.lastTime > now - RECENT_MILLIS;
       reaches.put(
           partition.lastTime,
-          isLive ? Long.MAX_VALUE : Math.max(LAST_EVENT_REACH, LAST_EVENT_REACH_WINDOWS * window));
+          isLive ? Long.MAX_VALUE : Math.max(REACH_MILLIS, REACH_WINDOWS * window));
     }
     reaches
         .tailMap(progress.time, false)

@@ -6,6 +6,7 @@ import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.pipeline.CentralityPipeline;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.ScoreBatch;
+import io.centralitystream.records.TimeLimits;
 import java.time.Duration;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.api.Table;
@@ -25,10 +26,6 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
  * fails the job without a restart.
  */
 public final class CentralityTable {
-  private static final Duration DISORDER = Duration.ofSeconds(1);
-  private static final Duration IDLE = Duration.ofSeconds(5);
-  private static final Duration FUTURE = Duration.ofDays(1);
-
   private CentralityTable() {}
 
   /**
@@ -57,9 +54,9 @@ public final class CentralityTable {
         new TableReading(
             "the table of edges",
             InputOptions.defaults().withOnError(InputOptions.OnError.FAIL),
-            DISORDER,
-            idle.isZero() ? IDLE : idle,
-            FUTURE,
+            TimeLimits.DISORDER,
+            idle.isZero() ? TimeLimits.IDLE : idle,
+            TimeLimits.FUTURE,
             false);
     DataStream<EdgeEvent> events;
     ScoreColumns columns = ScoreColumns.standard();

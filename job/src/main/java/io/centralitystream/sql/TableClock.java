@@ -1,7 +1,11 @@
 package io.centralitystream.sql;
 
+import static io.centralitystream.records.TimeLimits.REACH_MILLIS;
+import static io.centralitystream.records.TimeLimits.REACH_WINDOWS;
+import static io.centralitystream.records.TimeLimits.RECENT_MILLIS;
+import static io.centralitystream.records.TimeLimits.SKEW_MILLIS;
+
 import io.centralitystream.pipeline.window.Windows;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -22,13 +26,6 @@ import java.util.Deque;
 final class TableClock {
   static final long TICK_MILLIS = 100;
   static final long NONE = Long.MIN_VALUE;
-
-  private static final long CLOCK_SKEW = Duration.ofMinutes(1).toMillis();
-  private static final long RECENT = Duration.ofHours(1).toMillis();
-
-  // How far a single row may move time.
-  private static final long REACH = Duration.ofDays(30).toMillis();
-  private static final int REACH_WINDOWS = 1000;
 
   /** A source needs time to connect, so the silence after a start must be this much longer. */
   private static final int START_FACTOR = 4;
@@ -137,9 +134,10 @@ final class TableClock {
     if (reached == NONE) {
       return true;
     }
-    boolean leapsIntoTheFuture = time > now + CLOCK_SKEW && reached <= now + CLOCK_SKEW;
-    boolean near = time - reached <= REACH || (time - reached) / windows.size() <= REACH_WINDOWS;
-    return !leapsIntoTheFuture && (near || time > now - RECENT);
+    boolean leapsIntoTheFuture = time > now + SKEW_MILLIS && reached <= now + SKEW_MILLIS;
+    boolean near =
+        time - reached <= REACH_MILLIS || (time - reached) / windows.size() <= REACH_WINDOWS;
+    return !leapsIntoTheFuture && (near || time > now - RECENT_MILLIS);
   }
 
   private void closeWhenQuiet(long now) {
@@ -147,7 +145,7 @@ final class TableClock {
     long last = lateRowsWait ? Math.max(reached, openFrom()) : reached;
     if (last != NONE) {
       // A window that the wall clock is still in stays open.
-      boolean live = windows.startOf(last) <= now + CLOCK_SKEW;
+      boolean live = windows.startOf(last) <= now + SKEW_MILLIS;
       advanceTo((live ? Math.min(windows.endAfter(last), passed) : windows.endAfter(last)) - 1);
     }
     if (reading.followsClock()) {

@@ -3,6 +3,7 @@ package io.centralitystream.cli.options;
 import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.kafka.TopicReading;
 import io.centralitystream.kafka.TopicReading.Start;
+import io.centralitystream.records.TimeLimits;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -28,19 +29,19 @@ final class TopicFlags {
       names = "--max-disorder",
       paramLabel = "D",
       description = "How far an event may lag within its partition and not be late. Default: 1s.")
-  private Duration disorder = Duration.ofSeconds(1);
+  private Duration disorder = TimeLimits.DISORDER;
 
   @Option(
       names = "--idle-timeout",
       paramLabel = "D",
       description = "How long a partition without news holds windows open. Default: 5s.")
-  private Duration idle = Duration.ofSeconds(5);
+  private Duration idle = TimeLimits.IDLE;
 
   @Option(
       names = "--max-future",
       paramLabel = "D",
       description = "Reject a topic's events further than this ahead of the clock. Default: 1d.")
-  private Duration future = Duration.ofDays(1);
+  private Duration future = TimeLimits.FUTURE;
 
   @Option(
       names = "--follow-clock",
