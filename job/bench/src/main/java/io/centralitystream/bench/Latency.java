@@ -16,6 +16,8 @@ import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.lib.NumberSequenceSource;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
@@ -40,12 +42,7 @@ final class Latency {
     MILLIS.clear();
     TURN.drainPermits();
     StreamExecutionEnvironment env = jobs.environment();
-    DataStream<EdgeEvent> events =
-        env.fromSequence(0, UNSENT.size() - 1L)
-            .setParallelism(1)
-            .flatMap(Latency::send, EdgeEventType.TYPE)
-            .setParallelism(1)
-            .assignTimestampsAndWatermarks(WatermarkStrategy.forGenerator(context -> new Closer()));
+    DataStream<EdgeEvent> events = events(env, UNSENT.size());
     // The windows are net changes already, so nothing may add up or expire.
     CentralityOptions options =
         jobs.options()
@@ -66,6 +63,14 @@ final class Latency {
     table.row("median", "%,12.1f ms", millis[millis.length / 2]);
     table.row("99th percentile", "%,12.1f ms", millis[(int) Math.ceil(0.99 * millis.length) - 1]);
     table.row("longest", "%,12.1f ms", millis[millis.length - 1]);
+  }
+
+  static DataStream<EdgeEvent> events(StreamExecutionEnvironment env, int windows) {
+    return env.fromSource(new Seconds(windows), WatermarkStrategy.noWatermarks(), "Seconds")
+        .setParallelism(1)
+        .flatMap(Latency::send, EdgeEventType.TYPE)
+        .setParallelism(1)
+        .assignTimestampsAndWatermarks(WatermarkStrategy.forGenerator(context -> new Closer()));
   }
 
   private static void send(long second, Collector<EdgeEvent> out) throws InterruptedException {
@@ -91,6 +96,20 @@ final class Latency {
     MILLIS.add((System.nanoTime() - closedAt) / 1e6);
     TURN.release();
     return false;
+  }
+
+  /** Declares no end, as a topic does: for an input with one, the job flushes less often. */
+  private static final class Seconds extends NumberSequenceSource {
+    private static final long serialVersionUID = 1L;
+
+    Seconds(int count) {
+      super(0, count - 1L);
+    }
+
+    @Override
+    public Boundedness getBoundedness() {
+      return Boundedness.CONTINUOUS_UNBOUNDED;
+    }
   }
 
   private static final class Closer implements WatermarkGenerator<EdgeEvent> {
