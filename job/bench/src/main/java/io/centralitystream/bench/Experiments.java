@@ -57,6 +57,8 @@ record Experiments(Jobs jobs, FigureTable table) {
 
   /** The job with checkpoints every 30 s, and with only the one at its end. */
   void checkpoints() throws Exception {
+    // Untimed, so that neither of the two pays for the JIT.
+    jobs.run();
     double with = jobs.withCheckpointsEvery(Duration.ofSeconds(30)).run().seconds();
     double without = jobs.withCheckpointsEvery(Duration.ofDays(365)).run().seconds();
     table.heading("Wall time of the job:");
