@@ -82,6 +82,7 @@ public final class CentralityOptions implements Serializable, Cloneable {
   private double minChange;
   private Set<String> nodes = Set.of();
   private Engine engine = Engine.AUTO;
+  private boolean catchUp;
   private int sample;
   private long sampleSeed;
   private double error;
@@ -116,9 +117,7 @@ public final class CentralityOptions implements Serializable, Cloneable {
 
   /** Windows follow this zone's clocks: days start at midnight, and weeks on Monday. */
   public CentralityOptions withCalendar(ZoneId zone) {
-    CentralityOptions copy = copy();
-    copy.calendar = zone.normalized();
-    return copy.fittingCalendar();
+    return with(copy -> copy.calendar = zone.normalized()).fittingCalendar();
   }
 
   private CentralityOptions fittingCalendar() {
@@ -176,10 +175,7 @@ public final class CentralityOptions implements Serializable, Cloneable {
 
   public CentralityOptions withEmitTop(int top) {
     require(top > 0, "the K of top:K must be at least 1");
-    CentralityOptions copy = copy();
-    copy.emit = Emit.TOP;
-    copy.top = top;
-    return copy;
+    return withEmit(Emit.TOP).with(copy -> copy.top = top);
   }
 
   /** Reports a score only when it differs by more than this share from the one last reported. */
@@ -198,12 +194,14 @@ public final class CentralityOptions implements Serializable, Cloneable {
     return with(copy -> copy.engine = engine);
   }
 
+  /** A job without an end that is behind takes all waiting windows as one. */
+  public CentralityOptions withCatchUp(boolean catchUp) {
+    return with(copy -> copy.catchUp = catchUp);
+  }
+
   public CentralityOptions withSample(int sources, long seed) {
     require(sources > 0, "the sample must have at least 1 source");
-    CentralityOptions copy = copy();
-    copy.sample = sources;
-    copy.sampleSeed = seed;
-    return copy;
+    return withSeed(seed).with(copy -> copy.sample = sources);
   }
 
   /**
@@ -275,12 +273,6 @@ public final class CentralityOptions implements Serializable, Cloneable {
   @Internal
   public CentralityOptions withTables(PairTables tables) {
     return with(copy -> copy.tables = tables);
-  }
-
-  /** With only the checksums of the tables that no stage but the shards reads. */
-  @Internal
-  public CentralityOptions withoutTables() {
-    return withTables(tables.unloaded());
   }
 
   /** The size of a window, for months their mean, or 0 where a bounded input is one window. */
@@ -362,6 +354,10 @@ public final class CentralityOptions implements Serializable, Cloneable {
     return engine;
   }
 
+  public boolean catchUp() {
+    return catchUp;
+  }
+
   /** The number of sources from which path metrics are estimated, or 0 for exact scores. */
   public int sample() {
     return sample;
@@ -413,11 +409,6 @@ public final class CentralityOptions implements Serializable, Cloneable {
   @Internal
   public PairTables tables() {
     return tables;
-  }
-
-  @Internal
-  public ValueTable<String> keptNodes() {
-    return tables.kept();
   }
 
   /** Whether every pair of nodes counts once, along any of its shortest paths. */

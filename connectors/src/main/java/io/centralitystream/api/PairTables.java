@@ -73,7 +73,7 @@ public record PairTables(
     return demand.isSet() ? demand.greatest() : sourceWeights.greatest() * targetWeights.greatest();
   }
 
-  PairTables unloaded() {
+  public PairTables unloaded() {
     return new PairTables(
         sourceWeights.unloaded(),
         targetWeights.unloaded(),

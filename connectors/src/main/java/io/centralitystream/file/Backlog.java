@@ -4,7 +4,9 @@ import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.Fields;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
@@ -12,14 +14,17 @@ import org.apache.flink.core.memory.DataOutputView;
  * What the enumerator holds in a checkpoint.
  *
  * @param waiting the files that no reader has been given
- * @param taken the paths in a watched folder that must not be read again
+ * @param taken the paths in a watched folder that must not be read again, with their sizes then
  * @param nextIndex the index that the next new file gets
  * @param snapshotMicros the time of the latest snapshot in a watched folder
  */
-record Backlog(List<Split.OfFile> waiting, List<String> taken, int nextIndex, long snapshotMicros) {
+record Backlog(
+    List<Split.OfFile> waiting, Map<String, Long> taken, int nextIndex, long snapshotMicros) {
+  /** The size of a file that an earlier release took. */
+  static final long UNKNOWN_SIZE = -1;
 
-  Backlog(List<Split.OfFile> waiting, List<String> taken, int nextIndex) {
-    this(waiting, taken, nextIndex, Long.MIN_VALUE);
+  Backlog(List<Split.OfFile> waiting) {
+    this(waiting, Map.of(), 0, Long.MIN_VALUE);
   }
 
   /** The stored form. */
@@ -28,10 +33,10 @@ record Backlog(List<Split.OfFile> waiting, List<String> taken, int nextIndex, lo
 
     private final Split.Form splits = new Split.Form();
 
-    /** Version 2 adds the latest snapshot's time. */
+    /** Version 2 adds the latest snapshot's time, and version 3 the sizes. */
     @Override
     public int version() {
-      return 2;
+      return 3;
     }
 
     @Override
@@ -41,7 +46,10 @@ record Backlog(List<Split.OfFile> waiting, List<String> taken, int nextIndex, lo
       for (Split split : value.waiting) {
         splits.write(split, out);
       }
-      Fields.writeStrings(value.taken.toArray(String[]::new), out);
+      Fields.writeStrings(value.taken.keySet().toArray(String[]::new), out);
+      for (long size : value.taken.values()) {
+        out.writeLong(size);
+      }
       out.writeInt(value.nextIndex);
       out.writeLong(value.snapshotMicros);
     }
@@ -53,11 +61,12 @@ record Backlog(List<Split.OfFile> waiting, List<String> taken, int nextIndex, lo
       for (int count = in.readInt(); count > 0; count--) {
         waiting.add((Split.OfFile) splits.read(in, splitVersion));
       }
+      Map<String, Long> taken = new HashMap<>();
+      for (String path : Fields.readStrings(in)) {
+        taken.put(path, version < 3 ? UNKNOWN_SIZE : in.readLong());
+      }
       return new Backlog(
-          waiting,
-          List.of(Fields.readStrings(in)),
-          in.readInt(),
-          version < 2 ? Long.MIN_VALUE : in.readLong());
+          waiting, taken, in.readInt(), version < 2 ? Long.MIN_VALUE : in.readLong());
     }
   }
 }

@@ -43,8 +43,7 @@ final class EdgeFileSource implements Source<EventBatch, Split, Backlog> {
 
   @Override
   public SplitEnumerator<Split, Backlog> createEnumerator(SplitEnumeratorContext<Split> context) {
-    return restoreEnumerator(
-        context, new Backlog(reading.watches() ? List.of() : files, List.of(), 0));
+    return restoreEnumerator(context, new Backlog(reading.watches() ? List.of() : files));
   }
 
   @Override

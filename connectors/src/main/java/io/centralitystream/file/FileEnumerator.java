@@ -13,6 +13,7 @@ import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.api.connector.source.SplitsAssignment;
+import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,7 +32,8 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
    * @param quiet whether no file is still being written either
    * @param clock the furthest of the readers' clocks
    */
-  record CaughtUp(boolean quiet, Split.OfClock clock, long nowMillis) implements SourceEvent {}
+  record CaughtUp(boolean quiet, Split.OfClock clock, long nowMillis, List<String> notes)
+      implements SourceEvent {}
 
   /** A reader's clock, sent before each request for files. */
   record Progress(Split.OfClock clock) implements SourceEvent {}
@@ -41,6 +43,7 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
   private final Queue<Split.OfFile> waiting = new PriorityQueue<>(IN_ORDER);
   private final Set<Integer> asking = new LinkedHashSet<>();
   private final Map<Integer, Split.OfClock> clocks = new HashMap<>();
+  private long listedAt;
 
   FileEnumerator(
       SplitEnumeratorContext<Split> context, Backlog backlog, @Nullable FolderWatch watch) {
@@ -62,21 +65,33 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
   }
 
   private void onListing(FolderWatch folder, List<StoredFile> listed, @Nullable Throwable failure) {
+    if (folder.isThrough()) {
+      return;
+    }
     if (failure != null) {
+      if (folder.pauses()) {
+        throw new FlinkRuntimeException("the folder could not be listed", failure);
+      }
       LOG.warn("The watched folder could not be listed; trying again", failure);
       return;
     }
-    long now = System.currentTimeMillis();
-    List<Split.OfFile> admitted = folder.admit(listed, now);
-    asking.retainAll(context.registeredReaders().keySet());
-    // An autoscaler may add readers. Time moves only when all are idle, and then alike for all.
-    if (waiting.isEmpty() && asking.size() == context.currentParallelism()) {
-      Split.OfClock furthest = clocks.values().stream().reduce(Split.OfClock::max).orElseThrow();
-      CaughtUp news = new CaughtUp(!folder.isArriving(), furthest, now);
-      asking.forEach(reader -> context.sendEventToSourceReader(reader, news));
+    listedAt = System.currentTimeMillis();
+    List<Split.OfFile> admitted = folder.admit(listed, listedAt);
+    if (!folder.pauses()) {
+      tellIfCaughtUp(folder);
     }
     waiting.addAll(admitted);
     handOut();
+  }
+
+  /** An autoscaler may add readers. Time moves only when all are idle, and then alike for all. */
+  private void tellIfCaughtUp(FolderWatch folder) {
+    asking.retainAll(context.registeredReaders().keySet());
+    if (waiting.isEmpty() && asking.size() == context.currentParallelism()) {
+      Split.OfClock furthest = clocks.values().stream().reduce(Split.OfClock::max).orElseThrow();
+      CaughtUp news = new CaughtUp(!folder.isArriving(), furthest, listedAt, folder.takeNotes());
+      asking.forEach(reader -> context.sendEventToSourceReader(reader, news));
+    }
   }
 
   @Override
@@ -102,6 +117,9 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
         context.signalNoMoreSplits(reader);
         asking.remove(reader);
       }
+    }
+    if (watch != null && watch.isThrough()) {
+      tellIfCaughtUp(watch);
     }
   }
 
@@ -133,7 +151,7 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
   @Override
   public Backlog snapshotState(long checkpoint) {
     List<Split.OfFile> files = List.copyOf(waiting);
-    return watch == null ? new Backlog(files, List.of(), 0) : watch.backlog(files);
+    return watch == null ? new Backlog(files) : watch.backlog(files);
   }
 
   @Override

@@ -110,7 +110,9 @@ public final class FileInput {
     String name = Listing.printable(location);
     if (input.watchMillis() > 0 && listing.isSingleFile()) {
       throw new BadInputException(
-          name + ": --watch needs a folder or a glob, in which new files appear");
+          name
+              + (input.once() ? ": --once" : ": --watch")
+              + " needs a folder or a glob, in which new files appear");
     }
     if (input.watchMillis() == 0 && files.isEmpty()) {
       DataNames names = new DataNames(List.of());
@@ -258,7 +260,7 @@ public final class FileInput {
       // Files arrive one by one, so more readers would mostly wait.
       List.of(batches, events, rejected).forEach(step -> step.setParallelism(1));
     }
-    return new EventStreams(events, rejected);
+    return new EventStreams(events, rejected, input.once());
   }
 
   /** Reads everything without Flink, file by file. Only snapshots come in time order. */

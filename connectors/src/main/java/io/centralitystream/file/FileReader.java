@@ -82,7 +82,11 @@ final class FileReader implements SourceReader<EventBatch, Split> {
       }
       clock.restore(caughtUp.clock());
       advance(clock.advance(caughtUp.quiet(), caughtUp.nowMillis()), output);
+      caughtUp.notes().forEach(notes::add);
       caughtUp = null;
+      if (reading.input().once()) {
+        output.markIdle();
+      }
     }
     if (current != null) {
       readBatch(current, output);

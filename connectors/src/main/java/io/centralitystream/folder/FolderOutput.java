@@ -25,30 +25,52 @@ import org.apache.flink.streaming.api.transformations.PhysicalTransformation;
 public record FolderOutput(
     OutputFolder folder, int place, String runId, boolean rawIds, boolean resumable) {
 
-  public void attach(
-      ResultStreams results, DataStream<Rejected> rejected, CentralityOptions options) {
-    RowFormats formats = new RowFormats(!new Windows(options).endOnWholeSeconds());
-    write(results.updates(), formats.updates());
-    write(results.windows(), formats.windows());
-    write(results.edges(), formats.edges());
-    if (!options.pairs().isEmpty()) {
-      write(results.paths(), formats.paths());
-    }
-    // Also without a metric of edges, since a restore may drop that and its state needs a writer.
-    write(results.updates(), formats.edgeUpdates());
-    write(results.finalScores(), RowFormats.edgeScores(options.measures()));
-    write(results.finalScores(), RowFormats.scores(options.measures()));
-    write(rejected, RowFormats.rejected());
+  /** What kind of run writes the folder. */
+  public enum Run {
+    /** It has an end, and no state of an endless run fits it. */
+    OF_FILES,
+    /** It has an end, but may go on from an endless run. */
+    BOUNDED,
+    ENDLESS
   }
 
-  private <T> void write(DataStream<T> stream, RowFormat<T> format) {
+  public void attach(
+      ResultStreams results, DataStream<Rejected> rejected, CentralityOptions options, Run run) {
+    RowFormats formats = new RowFormats(!new Windows(options).endOnWholeSeconds());
+    write(results.updates(), formats.updates(), run);
+    write(results.windows(), formats.windows(), run);
+    write(results.edges(), formats.edges(), run);
+    if (!options.pairs().isEmpty()) {
+      write(results.paths(), formats.paths(), run);
+    }
+    // Also without a metric of edges, since a restore may drop that and its state needs a writer.
+    write(results.updates(), formats.edgeUpdates(), run);
+    write(results.finalScores(), RowFormats.edgeScores(options.measures()), run);
+    write(results.finalScores(), RowFormats.scores(options.measures()), run);
+    write(rejected, RowFormats.rejected(), run);
+    if (options.error() > 0) {
+      results
+          .windows()
+          .flatMap(new PairCountWriter(folder.root(), runId), Types.VOID)
+          .name("Count pairs")
+          .uid("folder-" + place + "-pair-count")
+          .setParallelism(1);
+    }
+    if (run != Run.OF_FILES) {
+      write(results.windows(), formats.delays(), run);
+      write(results.windows(), formats.options(), run);
+    }
+  }
+
+  private <T> void write(DataStream<T> stream, RowFormat<T> format, Run run) {
     StreamExecutionEnvironment env = stream.getExecutionEnvironment();
     boolean finalCheckpoint =
         env.getCheckpointConfig().isCheckpointingEnabled()
             && env.getConfiguration()
                 .get(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH);
     var settings =
-        new PartWriter.Settings(folder.root(), runId, !rawIds, resumable, finalCheckpoint);
+        new PartWriter.Settings(
+            folder.root(), runId, !rawIds, resumable, finalCheckpoint, run == Run.ENDLESS);
     String table = format.table().label();
     DataStream<Void> written =
         (env.isChainingEnabled() ? stream : toFirstSubtask(stream))

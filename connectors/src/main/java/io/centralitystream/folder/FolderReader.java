@@ -2,6 +2,8 @@ package io.centralitystream.folder;
 
 import io.centralitystream.records.BadInputException;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -39,6 +41,28 @@ public final class FolderReader {
   /** A table's committed files, in the order written. Each starts with the header. */
   public List<Path> parts(Table table) throws IOException {
     return TableFiles.of(table, folder.root()).parts();
+  }
+
+  /** An option that a restore has changed, and the first window that has its new value. */
+  public record OptionChange(Instant from, String before, String after) {
+    @Override
+    public String toString() {
+      return "From the window that ends at %s on, the run has %s in place of %s"
+          .formatted(from, after, before);
+    }
+  }
+
+  /** Oldest first. */
+  public List<OptionChange> optionChanges() throws IOException {
+    List<OptionChange> changes = new ArrayList<>();
+    try (RowScanner row = new RowScanner(parts(Table.OPTIONS), 3)) {
+      while (row.next()) {
+        changes.add(
+            new OptionChange(
+                Instant.ofEpochMilli(row.windowEnd()), textOf(row.text(1)), textOf(row.text(2))));
+      }
+    }
+    return changes;
   }
 
   /** The text that a cell stands for, without its CSV quotes and its formula guard. */

@@ -25,7 +25,7 @@ import org.apache.flink.core.fs.Path;
  */
 @Internal
 public record OutputFolder(String name, Path root) {
-  private static final String INFO = "run.json";
+  static final String INFO = "run.json";
   private static final String LOCK = ".centrality.lock";
   public static final String REPORT = "report.html";
 
@@ -117,7 +117,9 @@ public record OutputFolder(String name, Path root) {
     boolean withEdges = info.options().metrics().stream().anyMatch(Metric::isOfEdges);
     try {
       for (Table table : Table.values()) {
-        if ((table != Table.PATHS || withPaths) && (table != Table.EDGE_UPDATES || withEdges)) {
+        if (!table.isOccasional()
+            && (table != Table.PATHS || withPaths)
+            && (table != Table.EDGE_UPDATES || withEdges)) {
           root.getFileSystem().mkdirs(table.directory(root));
         }
       }

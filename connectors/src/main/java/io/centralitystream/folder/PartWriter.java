@@ -46,8 +46,15 @@ final class PartWriter<T> extends AbstractStreamOperator<Void>
    *
    * @param sync whether a sealed part must survive a power cut
    * @param finalCheckpoint whether a checkpoint follows the end of the input
+   * @param endless whether the job can go on after its final scores, which a restore then deletes
    */
-  record Settings(Path root, String runId, boolean guarded, boolean sync, boolean finalCheckpoint)
+  record Settings(
+      Path root,
+      String runId,
+      boolean guarded,
+      boolean sync,
+      boolean finalCheckpoint,
+      boolean endless)
       implements Serializable {}
 
   private record Draft(Path path, FSDataOutputStream stream, CsvRows csv) {}
@@ -185,8 +192,9 @@ final class PartWriter<T> extends AbstractStreamOperator<Void>
     }
     seal(context.getCheckpointId());
     storedRun.update(List.of(settings.runId()));
-    storedNext.update(List.of(draft == null ? next : next - 1));
-    storedSealed.update(sealed.stream().map(Sealed::name).toList());
+    boolean passing = settings.endless() && format.table().isFinal();
+    storedNext.update(List.of(passing ? 0 : draft == null ? next : next - 1));
+    storedSealed.update(passing ? List.of() : sealed.stream().map(Sealed::name).toList());
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** The columns of each table. */
@@ -80,6 +81,38 @@ final class RowFormats implements Serializable {
                 .text(window.strategy())
                 .number(Math.rint(window.computeMillis() * 1000) / 1000)
                 .endRow());
+  }
+
+  RowFormat<WindowSummary> delays() {
+    return new RowFormat<>(
+        Table.DELAYS,
+        "window_end,windows,late_events,windows_waiting,age_ms",
+        (window, csv) -> {
+          WindowSummary.Live live = Objects.requireNonNull(window.live());
+          csv.literal(time(window.windowEnd()))
+              .number(live.windows())
+              .number(live.late())
+              .number(live.waiting())
+              .number(live.ageMillis())
+              .endRow();
+        },
+        window -> window.live() != null);
+  }
+
+  RowFormat<WindowSummary> options() {
+    return new RowFormat<>(
+        Table.OPTIONS,
+        "window_end,before,after",
+        (window, csv) -> {
+          for (WindowSummary.OptionChange change :
+              Objects.requireNonNull(window.live()).changes()) {
+            csv.literal(time(window.windowEnd()))
+                .text(change.before())
+                .text(change.after())
+                .endRow();
+          }
+        },
+        window -> window.live() != null && !window.live().changes().isEmpty());
   }
 
   RowFormat<EdgeChanges> edges() {

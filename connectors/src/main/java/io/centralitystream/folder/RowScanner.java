@@ -31,6 +31,7 @@ public final class RowScanner implements Closeable {
   private static final long EACH_BYTE = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
   private static final int LONGEST_ROW = 1 << 26;
+  private static final int DATE_LENGTH = 10;
   private static final int MOST_DIGITS = 18;
   private static final long[] POWERS_OF_TEN =
       LongStream.iterate(1, power -> 10 * power).limit(MOST_DIGITS + 1).toArray();
@@ -117,7 +118,12 @@ public final class RowScanner implements Closeable {
   /** The first cell, in epoch milliseconds. */
   public long windowEnd() {
     if (!holds(0, timeText)) {
-      long micros = IsoTime.micros(bytes, start(0), end(0), ZoneOffset.UTC);
+      // IsoTime would also take a bare date, and a time without a zone.
+      boolean usual =
+          end(0) - start(0) > DATE_LENGTH
+              && bytes[start(0) + DATE_LENGTH] == 'T'
+              && bytes[end(0) - 1] == 'Z';
+      long micros = usual ? IsoTime.micros(bytes, start(0), end(0), ZoneOffset.UTC) : IsoTime.OTHER;
       try {
         time =
             micros == IsoTime.OTHER

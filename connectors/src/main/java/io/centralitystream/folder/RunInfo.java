@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -33,6 +34,8 @@ import org.apache.flink.core.fs.Path;
  * @param jobId the id that a cluster fixed for the job beforehand, else empty
  * @param id ties a run's state to its folders
  * @param reading how the input was read, by the flags that would change that
+ * @param formerScores the names of those that a restore has dropped, whose rows are still there
+ * @param sampledPairs from which {@code --error} estimated the latest window, or 0
  */
 @Internal
 public record RunInfo(
@@ -42,26 +45,45 @@ public record RunInfo(
     boolean rawIds,
     String jobId,
     String id,
-    Map<String, String> reading) {
+    Map<String, String> reading,
+    Set<String> formerScores,
+    int sampledPairs) {
   private static final int FORMAT = 1;
 
   public static RunInfo of(
       String input, CentralityOptions options, boolean estimates, boolean rawIds, String jobId) {
-    return new RunInfo(input, options, estimates, rawIds, jobId, "", Map.of());
+    return new RunInfo(input, options, estimates, rawIds, jobId, "", Map.of(), Set.of(), 0);
   }
 
   public RunInfo withId(String runId) {
-    return new RunInfo(input, options, estimates, rawIds, jobId, runId, reading);
+    return new RunInfo(
+        input, options, estimates, rawIds, jobId, runId, reading, formerScores, sampledPairs);
   }
 
   public RunInfo withReading(Map<String, String> how) {
-    return new RunInfo(input, options, estimates, rawIds, jobId, id, how);
+    return new RunInfo(
+        input, options, estimates, rawIds, jobId, id, how, formerScores, sampledPairs);
   }
 
-  /** With the metrics of an earlier run that also has a betweenness, whose rows are still there. */
-  public RunInfo withDroppedMetricOf(RunInfo earlier) {
-    CentralityOptions wider = StoredOptions.withDroppedMetrics(options, earlier.options);
-    return new RunInfo(input, wider, estimates, rawIds, jobId, id, reading);
+  /** For a folder that holds the rows of an earlier description too. */
+  public RunInfo after(RunInfo earlier) {
+    Set<String> former = new TreeSet<>(earlier.formerScores);
+    earlier.options.measures().forEach(measure -> former.add(measure.label()));
+    options.measures().forEach(measure -> former.remove(measure.label()));
+    return new RunInfo(
+        input,
+        options,
+        estimates,
+        rawIds,
+        jobId,
+        id,
+        reading,
+        former,
+        options.error() > 0 ? earlier.sampledPairs : 0);
+  }
+
+  RunInfo withSampledPairs(int pairs) {
+    return new RunInfo(input, options, estimates, rawIds, jobId, id, reading, formerScores, pairs);
   }
 
   @JsonValue
@@ -70,6 +92,12 @@ public record RunInfo(
     json.setAll(StoredOptions.write(options, Bearing.OUTPUT));
     json.put("estimates", estimates).put("rawIds", rawIds).put("jobId", jobId).put("id", id);
     new TreeMap<>(reading).forEach(json.putObject("reading")::put);
+    if (sampledPairs > 0) {
+      json.put("sampledPairs", sampledPairs);
+    }
+    if (!formerScores.isEmpty()) {
+      formerScores.forEach(json.putArray("formerScores")::add);
+    }
     return json;
   }
 
@@ -102,7 +130,12 @@ public record RunInfo(
             json.path("rawIds").asBoolean(),
             json.path("jobId").asText(),
             json.path("id").asText(),
-            reading));
+            reading,
+            json.path("formerScores")
+                .valueStream()
+                .map(JsonNode::asText)
+                .collect(Collectors.toSet()),
+            json.path("sampledPairs").asInt()));
   }
 
   /** The file and its draft. */
@@ -145,12 +178,17 @@ public record RunInfo(
         .toList();
   }
 
-  /** Refuses to go on from a run whose scores mean something else. */
-  public void requireSameMeaningAs(RunInfo earlier, String place) {
-    RunOption<?> other =
-        StoredOptions.difference(earlier.options, options, Bearing.OUTPUT).orElse(null);
-    if (other != null) {
-      throw differs(place, other.describe(earlier.options), other.describe(options));
+  /**
+   * Refuses to go on from a run with other options, but for those that an endless one may change.
+   */
+  public void requireToFollow(RunInfo earlier, String place, boolean endless) {
+    for (RunOption<?> other : StoredOptions.differences(earlier.options, options, Bearing.OUTPUT)) {
+      if (!endless || !StoredOptions.mayChange(other, earlier.options, options)) {
+        throw differs(
+            place,
+            other.describe(earlier.options),
+            other.describe(options) + (endless ? StoredOptions.ruleFor(other) : ""));
+      }
     }
     if (rawIds != earlier.rawIds) {
       throw differs(place, earlier.describeIds(), describeIds());

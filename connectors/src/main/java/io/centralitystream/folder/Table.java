@@ -16,7 +16,9 @@ public enum Table {
   REJECTED,
   EDGE_UPDATES,
   EDGE_SCORES,
-  SCORES;
+  SCORES,
+  DELAYS,
+  OPTIONS;
 
   private static final Pattern PART = Pattern.compile("part-(\\d{10})\\.csv");
 
@@ -27,6 +29,11 @@ public enum Table {
   /** Whether it has final scores: one file in the folder itself, named after the table. */
   boolean isFinal() {
     return this == SCORES || this == EDGE_SCORES;
+  }
+
+  /** Whether only some runs have rows for it, so that its folder waits for the first. */
+  boolean isOccasional() {
+    return this == DELAYS || this == OPTIONS;
   }
 
   Path directory(Path root) {

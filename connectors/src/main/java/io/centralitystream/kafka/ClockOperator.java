@@ -11,7 +11,6 @@ import io.centralitystream.records.Rejected;
 import io.centralitystream.records.RejectionLog;
 import io.centralitystream.records.Windows;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * Splits messages into events and rejections, and emits the watermarks of a {@link TopicClock}. It
  * runs at parallelism 1, since it must see all partitions to know that the topic is quiet.
  *
- * <p>With {@code --stop-at-end} the only watermark is the final one, so no event is late.
+ * <p>With {@code --stop-at-end} the only watermark is the final one, so no event is late. With
+ * {@code --once} there is one too, after which it turns idle.
  */
 @SuppressWarnings("NullAway.Init")
 final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
@@ -54,6 +54,11 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   private final InputOptions input;
   private final CentralityOptions options;
   private final Map<Integer, Long> starts;
+  private final Map<Integer, Long> ends;
+
+  /** The wall-clock time at which the topic had those ends. */
+  private final long endedAt;
+
   private final boolean withBase;
 
   private transient ListState<Progress> stored;
@@ -61,6 +66,7 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   private transient RejectionLog rejections;
   private transient FieldWatch fields;
   private transient boolean restored;
+  private transient boolean paused;
   private transient @Nullable LagProbe probe;
   private transient @Nullable CompletableFuture<Lag> round;
   private transient long emitted;
@@ -83,14 +89,16 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
       TopicReading reading,
       InputOptions input,
       CentralityOptions options,
-      Map<Integer, Long> starts,
+      OffsetRange range,
       boolean withBase) {
     this.topic = topic;
     this.client = client;
     this.reading = reading;
     this.input = input;
     this.options = options;
-    this.starts = new HashMap<>(starts);
+    starts = OffsetRange.byNumber(range.starts());
+    ends = OffsetRange.byNumber(range.ends());
+    endedAt = range.atMillis();
     this.withBase = withBase;
   }
 
@@ -143,7 +151,7 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
     rejections = new RejectionLog(metrics);
     boolean weighted = options.weights() != CentralityOptions.Weights.NONE;
     // The rest of a restored run is no fair sample.
-    boolean refuses = reading.stopAtEnd() && !restored;
+    boolean refuses = (reading.stopAtEnd() || input.once()) && !restored;
     fields = new FieldWatch(topic, input, weighted, refuses, new NoteLog(metrics)::add);
     metrics.gauge("missingFields", fields::missing);
     openTransactions = Map.of();
@@ -224,6 +232,9 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   }
 
   private void onTick(LagProbe brokers) {
+    if (paused) {
+      return;
+    }
     if (round != null && round.isDone()) {
       if (!roundIsStale) {
         endRound(round);
@@ -234,9 +245,14 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
       roundIsStale = false;
       round = brokers.ask(clock.ask(now()));
     }
+    paused = input.once() && clock.closeAt(ends, endedAt);
     if (clock.watermark() > emitted) {
       emitted = clock.watermark();
       output.emitWatermark(new Watermark(emitted));
+    }
+    if (paused) {
+      fields.onEnd();
+      output.emitWatermarkStatus(WatermarkStatus.IDLE);
     }
   }
 
@@ -245,7 +261,9 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
     try {
       Lag found = done.join();
       found.emptyUpTo().forEach(clock::onNothingBefore);
-      clock.answer(found.drained(), now());
+      if (!input.once()) {
+        clock.answer(found.drained(), now());
+      }
       lag = found.offsets();
       if (lag == 0) {
         fields.onEnd();

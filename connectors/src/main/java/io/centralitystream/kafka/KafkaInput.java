@@ -74,14 +74,14 @@ public final class KafkaInput {
                   .forceNonParallel());
     }
     ClockOperator clock =
-        new ClockOperator(
-            topic, client, reading, input, options, range.startsByNumber(), base != null);
+        new ClockOperator(topic, client, reading, input, options, range, base != null);
     SingleOutputStreamOperator<EdgeEvent> events =
         messages
             .transform("Topic clock", EdgeEventType.TYPE, clock)
             .uid("kafka-clock-" + topic.name())
             .forceNonParallel();
     DataStream<Rejected> rejected = events.getSideOutput(ClockOperator.REJECTED);
-    return new EventStreams(events, base == null ? rejected : rejected.union(base.rejected()));
+    return new EventStreams(
+        events, base == null ? rejected : rejected.union(base.rejected()), input.once());
   }
 }

@@ -19,7 +19,8 @@ import org.apache.kafka.common.TopicPartition;
  * Each partition's first offset to read, and its end when the job is submitted. Fixing them once
  * means that a failure before the first checkpoint does not move "latest".
  */
-record OffsetRange(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> ends) {
+record OffsetRange(
+    Map<TopicPartition, Long> starts, Map<TopicPartition, Long> ends, long atMillis) {
   static OffsetRange lookUp(Topic topic, ClientSettings client, TopicReading reading) {
     Duration timeout = client.startTimeout();
     try (Consumer<byte[], byte[]> consumer = new KafkaConsumer<>(client.consumer(topic))) {
@@ -28,6 +29,7 @@ record OffsetRange(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> e
         throw new BadInputException(
             topic + ": there is no such topic; create it, or mend the name");
       }
+      long now = System.currentTimeMillis();
       Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(partitions, timeout));
       Map<TopicPartition, Long> starts = new HashMap<>(ends);
       switch (reading.start()) {
@@ -57,7 +59,7 @@ record OffsetRange(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> e
                   });
         }
       }
-      return new OffsetRange(starts, ends);
+      return new OffsetRange(starts, ends, now);
     } catch (KafkaException | IllegalArgumentException e) {
       throw client.explain(topic, e);
     }
@@ -96,9 +98,9 @@ record OffsetRange(Map<TopicPartition, Long> starts, Map<TopicPartition, Long> e
     }
   }
 
-  Map<Integer, Long> startsByNumber() {
+  static Map<Integer, Long> byNumber(Map<TopicPartition, Long> offsets) {
     Map<Integer, Long> numbered = new HashMap<>();
-    starts.forEach((partition, offset) -> numbered.put(partition.partition(), offset));
+    offsets.forEach((partition, offset) -> numbered.put(partition.partition(), offset));
     return numbered;
   }
 

@@ -180,6 +180,30 @@ final class TopicClock {
     }
   }
 
+  /**
+   * In place of the rounds' answers: once these offsets are reached, closes the last window with an
+   * event, unless the clock was still in it.
+   *
+   * @param then when the topic had those ends
+   * @return whether they are reached
+   */
+  boolean closeAt(Map<Integer, Long> ends, long then) {
+    if (progress.readingBase
+        || ends.entrySet().stream().anyMatch(end -> position(end.getKey()) < end.getValue())) {
+      return false;
+    }
+    long latest = Math.max(progress.time, progress.lateEventsWait ? progress.watermark + 1 : NONE);
+    latest = progress.outliers.isEmpty() ? latest : Math.max(latest, progress.outliers.last());
+    for (Partition partition : progress.partitions.values()) {
+      latest = Math.max(latest, partition.lastTime);
+    }
+    long present = windows.startOf(then - disorder);
+    if (followsClock || latest != NONE) {
+      advanceTo((followsClock ? present : Math.min(windows.endAfter(latest), present)) - 1);
+    }
+    return true;
+  }
+
   long watermark() {
     return progress.watermark;
   }

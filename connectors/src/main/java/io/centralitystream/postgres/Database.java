@@ -94,7 +94,7 @@ public final class Database implements Serializable {
   }
 
   /** Not through DriverManager, which does not see drivers in the job's own class loader. */
-  Connection connect() throws SQLException {
+  public Connection connect() throws SQLException {
     Connection connection = new Driver().connect(url, properties);
     connection.setAutoCommit(false);
     return connection;

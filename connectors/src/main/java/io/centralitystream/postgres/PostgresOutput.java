@@ -111,8 +111,9 @@ public final class PostgresOutput {
   /**
    * @param number the index among the job's databases. It forms the operator's uid, so that the
    *     address may change at a restore.
+   * @param once whether the job stops by itself, and must then have written everything
    */
-  public void write(DataStream<ScoreBatch> updates, int number) {
+  public void write(DataStream<ScoreBatch> updates, int number, boolean once) {
     var env = updates.getExecutionEnvironment();
     boolean checkpointed =
         env.getCheckpointConfig().isCheckpointingEnabled()
@@ -123,7 +124,7 @@ public final class PostgresOutput {
             .transform(
                 "PostgreSQL",
                 Types.VOID,
-                new TableWriter(database, tables, emit, checkpointed, overwrite))
+                new TableWriter(database, tables, emit, checkpointed, overwrite, once))
             .uid("postgres-" + number)
             .forceNonParallel();
     ScoreSets.enableFor(written);

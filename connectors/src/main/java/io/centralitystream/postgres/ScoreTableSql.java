@@ -120,6 +120,15 @@ final class ScoreTableSql implements Serializable {
     return new ScoreTableSql(name + EDGE_SUFFIX, true);
   }
 
+  String name() {
+    return name;
+  }
+
+  /** Only for its name and its {@link #storage}. */
+  ScoreTableSql withSuffix(String suffix) {
+    return new ScoreTableSql(name + suffix, false);
+  }
+
   void requireValidName() {
     List<String> parts = Arrays.asList(name.split("\\.", -1));
     if (parts.size() > 2 || !parts.stream().allMatch(ScoreTableSql::isIdentifier)) {

@@ -17,7 +17,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +46,18 @@ final class TableFeed {
    */
   record Start(boolean mustClear, @Nullable LastCommit lastCommit, List<ScoreRow> deletions) {}
 
+  /** What waits in the task's state. */
+  record Waiting(PendingScores scores, Completeness completeness) {}
+
+  private record Round(Iterator<ScoreRow> rows, OptionalLong completeUpTo) {}
+
   private final Database database;
   private final ScoreTables tables;
   private final Emit emit;
   private final List<ScoreRow> earlierDeletions;
   private final PendingScores pending;
+  private final Completeness completeness;
+  private final StatusTable status;
   private final TaskThread task;
   private final Thread thread = new Thread(this::run, "postgres-writer");
 
@@ -69,17 +78,23 @@ final class TableFeed {
    */
   private Map<ScoreTableSql, Long> storages = Map.of();
 
+  /** What that write said of the scores. */
+  private OptionalLong statusWritten = OptionalLong.empty();
+
   TableFeed(
       Database database,
       ScoreTables tables,
       Emit emit,
       Start start,
-      PendingScores pending,
-      TaskThread task) {
+      Waiting waiting,
+      TaskThread task,
+      Consumer<String> notes) {
     this.database = database;
     this.tables = tables;
     this.emit = emit;
-    this.pending = pending;
+    pending = waiting.scores();
+    completeness = waiting.completeness();
+    status = new StatusTable(tables.nodes(), notes);
     this.task = task;
     mustClear = start.mustClear();
     lastCommit = start.lastCommit();
@@ -209,9 +224,9 @@ final class TableFeed {
       round = roundsWanted;
       wasConnected = connection != null;
     }
-    Iterator<ScoreRow> rows = task.call(() -> pending.claim().iterator());
+    Round due = task.call(() -> new Round(pending.claim().iterator(), completeness.due()));
     try {
-      transact(rows);
+      transact(due.rows(), due.completeUpTo());
     } catch (SQLException e) {
       disconnect();
       // An old connection may simply be stale: retry at once, and report only a new one's failure.
@@ -239,7 +254,7 @@ final class TableFeed {
     return true;
   }
 
-  private void transact(Iterator<ScoreRow> rows)
+  private void transact(Iterator<ScoreRow> rows, OptionalLong completeUpTo)
       throws SQLException, IOException, InterruptedException {
     Connection open = connect();
     tables.nodes().limitLockWait(open);
@@ -276,7 +291,11 @@ final class TableFeed {
         effect = effect.and(table.keepLatest(open, table.own(latest.values())));
       }
     }
+    if (mustClear() || !completeUpTo.equals(statusWritten)) {
+      status.write(open, completeUpTo);
+    }
     open.commit();
+    statusWritten = completeUpTo;
     storages = found;
     synchronized (this) {
       foundBehind |= behind;

@@ -25,6 +25,7 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
@@ -52,7 +53,11 @@ final class TableWriter extends AbstractStreamOperator<Void>
   private final boolean checkpointed;
   private final boolean overwrite;
 
+  /** Whether any checkpoint may be the last, so that each waits for its scores. */
+  private final boolean once;
+
   private transient PendingScores pending;
+  private transient Completeness completeness;
   private transient ListState<Boolean> storedMustClear;
   private transient ListState<LastCommit> storedCommit;
   private transient ListState<ScoreRow> storedDeletions;
@@ -67,7 +72,13 @@ final class TableWriter extends AbstractStreamOperator<Void>
   private transient boolean finished;
 
   TableWriter(
-      Database database, ScoreTables tables, Emit emit, boolean checkpointed, boolean overwrite) {
+      Database database,
+      ScoreTables tables,
+      Emit emit,
+      boolean checkpointed,
+      boolean overwrite,
+      boolean once) {
+    this.once = once;
     this.database = database;
     this.tables = tables;
     this.emit = emit;
@@ -98,7 +109,16 @@ final class TableWriter extends AbstractStreamOperator<Void>
     var start = new TableFeed.Start(mustClear, lastCommit, deletions.rows());
     MailboxExecutor mailbox =
         getContainingTask().getMailboxExecutorFactory().createExecutor(config.getChainIndex());
-    feed = new TableFeed(database, tables, emit, start, pending, new TaskThread(mailbox));
+    completeness = new Completeness(store);
+    feed =
+        new TableFeed(
+            database,
+            tables,
+            emit,
+            start,
+            new TableFeed.Waiting(pending, completeness),
+            new TaskThread(mailbox),
+            note -> notes.add(note));
     repairNote = repairNote();
   }
 
@@ -142,15 +162,26 @@ final class TableWriter extends AbstractStreamOperator<Void>
       }
     }
     fed = true;
+    completeness.onBatch(element.getValue());
     if (!checkpointed) {
       writeAtOnce();
     }
   }
 
   @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    completeness.onWatermark(mark.getTimestamp());
+    if (!checkpointed) {
+      writeAtOnce();
+    }
+    super.processWatermark(mark);
+  }
+
+  @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
     pending.seal(context.getCheckpointId());
+    completeness.seal(context.getCheckpointId());
     storedCommit.update(Stream.ofNullable(feed.lastCommit()).toList());
     storedMustClear.update(List.of(feed.mustClear()));
     storedDeletions.update(deletions.rows());
@@ -160,8 +191,9 @@ final class TableWriter extends AbstractStreamOperator<Void>
   public void notifyCheckpointComplete(long checkpoint) throws Exception {
     super.notifyCheckpointComplete(checkpoint);
     pending.complete(checkpoint);
+    completeness.complete(checkpoint);
     feed.write();
-    if (finished) {
+    if (finished || once) {
       feed.finish(TIMEOUT_AT_END);
     }
     if (feed.foundBehind()) {
@@ -206,6 +238,8 @@ final class TableWriter extends AbstractStreamOperator<Void>
   private void writeAtOnce() throws Exception {
     pending.seal(AT_ONCE);
     pending.complete(AT_ONCE);
+    completeness.seal(AT_ONCE);
+    completeness.complete(AT_ONCE);
     feed.write();
   }
 }

@@ -15,9 +15,14 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  *
  * @param stream of {@link EdgeEvent} or {@link EndingEvent}, with watermarks in epoch milliseconds;
  *     a bounded source needs only its last one
+ * @param pauses whether the source has no end, and turns idle once it has read what is there now
  */
 @Internal
-public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected) {
+public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected, boolean pauses) {
+  public EventStreams(DataStream<?> stream, DataStream<Rejected> rejected) {
+    this(stream, rejected, false);
+  }
+
   /** For those that cannot take spells. */
   @SuppressWarnings("unchecked")
   public DataStream<EdgeEvent> events() {

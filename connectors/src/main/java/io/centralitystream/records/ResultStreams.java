@@ -17,15 +17,4 @@ public record ResultStreams(
     DataStream<EdgeChanges> edges,
     DataStream<PathUpdate> paths,
     DataStream<FinalScores> finalScores,
-    Optional<DataStream<Rejected>> rejectedWeights) {
-  /** The ends of intervals are only for the final scores. */
-  public ResultStreams withoutUpdatesOfIntervals() {
-    DataStream<ScoreBatch> scores =
-        updates
-            .filter(batch -> batch.metric().isScore())
-            .name("Estimates")
-            .uid("estimates")
-            .setParallelism(1);
-    return new ResultStreams(scores, windows, edges, paths, finalScores, rejectedWeights);
-  }
-}
+    Optional<DataStream<Rejected>> rejectedWeights) {}

@@ -15,7 +15,7 @@ public final class RunOption<T> {
   public enum Bearing {
     /** Which edges there are. A state and a folder hold only for its value. */
     GRAPH,
-    /** What the scores mean. A state and a folder hold only for its value. */
+    /** What the scores mean. A restore may change it, since the graph gives the scores again. */
     SCORES,
     /** Which scores are written. A folder holds only for its value. */
     OUTPUT,

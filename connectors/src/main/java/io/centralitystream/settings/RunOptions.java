@@ -207,6 +207,15 @@ public final class RunOptions {
                   CentralityOptions::withNormalize)
               .help("", "Scale the scores by the size of the graph."),
           new RunOption<>(
+                  "--catch-up",
+                  "catchUp",
+                  METHOD,
+                  ValueKind.SWITCH,
+                  CentralityOptions::catchUp,
+                  CentralityOptions::withCatchUp)
+              .help("", "An endless run that is behind takes all waiting windows as one.")
+              .onlyForStreams(),
+          new RunOption<>(
                   "--emit", "emit", OUTPUT, ValueKind.WORD, RunOptions::emit, RunOptions::withEmit)
               .help(
                   "WHAT",

@@ -4,14 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.api.Metric;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.settings.RunOption.Bearing;
-import java.util.EnumSet;
-import java.util.Optional;
-import java.util.Set;
+import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /** Options as keys and values, in run.json and in state. A key that is absent has its default. */
@@ -46,26 +42,35 @@ public final class StoredOptions {
     return read(write(options, chosen));
   }
 
-  /** The first option with two values, of those at least as binding as {@code least}. */
-  public static Optional<RunOption<?>> difference(
+  /** The options with two values, of those at least as binding as {@code least}. */
+  public static List<RunOption<?>> differences(
       CentralityOptions some, CentralityOptions others, Bearing least) {
     return RunOptions.ALL.stream()
         .filter(upTo(least))
         .filter(option -> option.differs(some, others))
-        .findFirst();
+        .toList();
   }
 
-  /**
-   * The options with the earlier metrics, if they only leave a betweenness out of those. That is
-   * the way past a graph with too many shortest paths.
-   */
-  public static CentralityOptions withDroppedMetrics(
-      CentralityOptions now, CentralityOptions earlier) {
-    Set<Metric> kept = EnumSet.copyOf(earlier.metrics());
-    Stream.of(Metric.BETWEENNESS, Metric.EDGE_BETWEENNESS)
-        .filter(metric -> !now.metrics().contains(metric))
-        .forEach(kept::remove);
-    return kept.equals(now.metrics()) ? now.withMetrics(earlier.metrics()) : now;
+  /** Whether a run that goes on from a state may have this other value. */
+  public static boolean mayChange(
+      RunOption<?> option, CentralityOptions earlier, CentralityOptions now) {
+    if (option != RunOptions.EDGE_TTL) {
+      return option.bearing() == Bearing.SCORES;
+    }
+    // Expiries are stored as window ends, so they can only move by windows of one length.
+    return earlier.edgeTtlMillis() > 0
+        && now.edgeTtlMillis() > 0
+        && now.windowMillis() > 0
+        && now.windowMonths() == 0
+        && now.calendar().stream().allMatch(zone -> zone.getRules().isFixedOffset())
+        && (now.edgeTtlMillis() - earlier.edgeTtlMillis()) % now.windowMillis() == 0;
+  }
+
+  /** For an error about a change that {@link #mayChange} refuses; empty if the flag says all. */
+  public static String ruleFor(RunOption<?> option) {
+    return option == RunOptions.EDGE_TTL
+        ? " (an --edge-ttl can change only by whole windows of one fixed length)"
+        : "";
   }
 
   private static ObjectNode write(CentralityOptions options, Predicate<RunOption<?>> chosen) {

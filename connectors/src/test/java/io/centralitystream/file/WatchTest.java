@@ -32,10 +32,7 @@ class WatchTest {
     }
     FolderWatch watch =
         new FolderWatch(
-            folder.toString(),
-            InputOptions.defaults(),
-            new Backlog(List.of(), List.of(), 0),
-            List.of());
+            folder.toString(), InputOptions.defaults(), new Backlog(List.of()), List.of());
     assertThat(watch.admit(watch.list(), 0)).isEmpty();
     assertThat(watch.admit(watch.list(), 0))
         .extracting(split -> split.index() + " " + split.file().lastName())
@@ -77,7 +74,7 @@ class WatchTest {
   @Test
   void aFileIsTakenOnceAfterItHasStoppedGrowing() {
     InputOptions input = InputOptions.defaults();
-    FolderWatch watch = new FolderWatch("", input, new Backlog(List.of(), List.of(), 0), List.of());
+    FolderWatch watch = new FolderWatch("", input, new Backlog(List.of()), List.of());
     List<StoredFile> whole = List.of(new StoredFile("a", "/a", 20, 2));
     assertThat(watch.admit(List.of(new StoredFile("a", "/a", 10, 1)), NOW)).isEmpty();
     assertThat(watch.admit(whole, NOW)).isEmpty();
@@ -92,7 +89,7 @@ class WatchTest {
   @Test
   void aSnapshotThatComesAfterALaterOneIsLeftOutAlsoAfterARestore() throws IOException {
     InputOptions input = InputOptions.defaults().withSnapshots(true);
-    FolderWatch watch = new FolderWatch("", input, new Backlog(List.of(), List.of(), 0), List.of());
+    FolderWatch watch = new FolderWatch("", input, new Backlog(List.of()), List.of());
     List<StoredFile> august =
         List.of(new StoredFile("0.csv", "/2024-08-01/0.csv", 9, 1, "2024-08-01/"));
     watch.admit(august, NOW);

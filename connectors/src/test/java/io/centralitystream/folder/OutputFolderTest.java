@@ -115,7 +115,7 @@ class OutputFolderTest {
     assertThat(earlier.json()).isEqualTo(INFO.json());
     RunInfo directed =
         RunInfo.of("in.csv", CentralityOptions.defaults().withDirected(true), false, false, "");
-    assertThatThrownBy(() -> directed.requireSameMeaningAs(earlier, "out"))
+    assertThatThrownBy(() -> directed.requireToFollow(earlier, "out", true))
         .hasMessageContaining("had --undirected, but this one has --directed");
   }
 

@@ -156,7 +156,7 @@ class PartWriterTest {
       RowFormat<T> format, OperatorSubtaskState state, boolean checkpoints) throws Exception {
     var settings =
         new PartWriter.Settings(
-            Locations.resolve(root.toString()), runId, true, false, checkpoints);
+            Locations.resolve(root.toString()), runId, true, false, checkpoints, false);
     var writer = new OneInputStreamOperatorTestHarness<>(new PartWriter<>(format, settings));
     if (state != null) {
       writer.initializeState(state);

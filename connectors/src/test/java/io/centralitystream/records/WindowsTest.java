@@ -67,8 +67,9 @@ class WindowsTest {
     CentralityOptions read = StoredOptions.read(StoredOptions.write(given, Bearing.GRAPH));
     assertThat(read.windowMonths()).isEqualTo(3);
     assertThat(read.calendar()).contains(ZoneId.of("Europe/Paris"));
-    assertThat(StoredOptions.difference(read, options("UTC", "3"), Bearing.GRAPH))
-        .hasValueSatisfying(
+    assertThat(StoredOptions.differences(read, options("UTC", "3"), Bearing.GRAPH))
+        .first()
+        .satisfies(
             option -> assertThat(option.describe(read)).isEqualTo("--calendar Europe/Paris"));
   }
 

@@ -48,7 +48,7 @@ class StoredOptionsTest {
     CentralityOptions read = StoredOptions.read(StoredOptions.JSON.readTree(text));
     assertThat(read).usingRecursiveComparison().ignoringFields("tables").isEqualTo(NO_DEFAULT);
     // Of a table, only the checksum is stored.
-    assertThat(StoredOptions.difference(read, NO_DEFAULT, Bearing.METHOD)).isEmpty();
+    assertThat(StoredOptions.differences(read, NO_DEFAULT, Bearing.METHOD)).isEmpty();
   }
 
   /** As when a state is older than an option. */
@@ -59,9 +59,10 @@ class StoredOptionsTest {
         continue; // A window is of hours or of months, so one of the two has its default.
       }
       ObjectNode stored = StoredOptions.write(NO_DEFAULT, Bearing.METHOD).without(option.key());
-      assertThat(StoredOptions.difference(StoredOptions.read(stored), NO_DEFAULT, Bearing.METHOD))
+      assertThat(StoredOptions.differences(StoredOptions.read(stored), NO_DEFAULT, Bearing.METHOD))
           .as(option.flag())
-          .containsSame(option);
+          .first()
+          .isSameAs(option);
     }
   }
 }

@@ -5,7 +5,6 @@ import io.centralitystream.cli.run.Runner;
 import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.Optional;
-import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.client.deployment.application.executors.EmbeddedExecutorServiceLoader;
 import org.apache.flink.configuration.Configuration;
@@ -23,6 +22,8 @@ import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
  * whether the JobManager has recovered the job, or has stored its result.
  */
 final class Application {
+  private static final String EMPTY_JOB = "Nothing left to do";
+
   private Application() {}
 
   /**
@@ -31,7 +32,7 @@ final class Application {
    * @return empty if there is no such job
    * @throws DuplicateJobSubmissionException if it has ended, which Flink takes as a success
    */
-  static Optional<Runner.Outcome> rejoin() throws Exception {
+  static Optional<Runner.Outcome> rejoin(boolean once, Configuration requested) throws Exception {
     Optional<Collection<?>> jobs = jobs();
     Configuration settings = Cluster.settings();
     if (jobs.isEmpty() || !HighAvailabilityMode.isHighAvailabilityModeActivated(settings)) {
@@ -40,7 +41,11 @@ final class Application {
     JobID id = JobID.fromHexString(Cluster.fixedJobId());
     if (jobs.get().contains(id)) {
       // Flink ignores the job that it is handed, and answers for the recovered one.
-      return Optional.of(Cluster.outcomeOf(executeEmptyJob()));
+      settings.addAll(requested);
+      return Optional.of(
+          once
+              ? Cluster.stopAtFinalScores(withEmptyJob().executeAsync(EMPTY_JOB), settings)
+              : Cluster.outcomeOf(withEmptyJob().execute(EMPTY_JOB)));
     }
     var results = FileSystemJobResultStore.fromConfiguration(settings, Runnable::run);
     if (results.hasJobResultEntryAsync(id).get()) {
@@ -52,14 +57,14 @@ final class Application {
   /** Flink takes an application without a job for a fatal error, even if nothing was left to do. */
   static void ensureJob() throws Exception {
     if (jobs().filter(Collection::isEmpty).isPresent()) {
-      executeEmptyJob();
+      withEmptyJob().execute(EMPTY_JOB);
     }
   }
 
-  private static JobExecutionResult executeEmptyJob() throws Exception {
+  private static StreamExecutionEnvironment withEmptyJob() {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     env.fromData(0).sinkTo(new DiscardingSink<>()).setParallelism(1);
-    return env.execute("Nothing left to do");
+    return env;
   }
 
   /**

@@ -74,6 +74,7 @@ import picocli.CommandLine.Spec;
       "  centrality run --input 'days/*.txt' --snapshots --metrics laplacian --output out",
       "  centrality run --input kafka://broker:9092/edges --output kafka://broker:9092/scores \\",
       "      --state-dir state --resume",
+      "  centrality run --input days --once --window 1d --state-dir state --resume --output out",
       "  centrality run --sql tables.sql --input table:friendships --output table:scores"
     })
 final class RunCommand implements Callable<Integer> {
@@ -108,8 +109,11 @@ final class RunCommand implements Callable<Integer> {
     }
     List<OutputFolder> folders = outputs.folders();
     StateDir state = flink.stateDir().orElse(null);
-    RunEpilogue ending = new RunEpilogue(spec.commandLine().getOut(), terminal, outputs, state);
-    Optional<Runner.Outcome> earlier = Application.rejoin();
+    RunEpilogue ending =
+        new RunEpilogue(
+            spec.commandLine().getOut(), terminal, outputs, state, source.reading().once());
+    Optional<Runner.Outcome> earlier =
+        Application.rejoin(source.reading().once(), flink.requested());
     if (earlier.isPresent()) {
       return ending.show(earlier.get(), false);
     }
@@ -122,7 +126,7 @@ final class RunCommand implements Callable<Integer> {
     Combinations.noteForJob(input.options()).ifPresent(terminal::note);
     if (Cluster.onlyPlans()) {
       // Flink takes the plan instead of running it, so nothing is prepared.
-      Runner planner = new Cluster(settings, input.bounded());
+      Runner planner = new Cluster(settings, input.bounded(), false);
       return ending.show(
           planner.run(build(planner, input, remote, true, new Anew())), input.bounded());
     }
@@ -133,7 +137,7 @@ final class RunCommand implements Callable<Integer> {
         new RunFolders(folders, state, describe(input, state != null), terminal::warn);
     try (Closeable lock = places.lock()) {
       for (OutputFolder folder : folders) {
-        folder.requireNothingInTheWay(outputs.report() && input.bounded());
+        folder.requireNothingInTheWay(outputs.report() && (input.bounded() || input.once()));
       }
       input.attributes().check(folders);
       Start start = decideStart(places, settings);
@@ -195,9 +199,11 @@ final class RunCommand implements Callable<Integer> {
     boolean mayTidy = !resumable || (anew && (cluster || flink.stateDir().isPresent()));
     boolean tidy = false;
     try (Runner runner =
-        cluster ? new Cluster(settings, input.bounded()) : embedded(input, settings, terminal)) {
+        cluster
+            ? new Cluster(settings, input.bounded(), input.once())
+            : embedded(input, settings, terminal)) {
       StreamGraph job = build(runner, input, remote, resumable, start);
-      Restore.fit(runner.environment(), job, !Cluster.restores());
+      Restore.fit(runner.environment(), job, !Cluster.restores(), CentralityPipeline.KERNEL_UIDS);
       runner.awaitReady();
       remote.prepare(anew);
       places.prepare(start, !input.options().pairs().isEmpty());
@@ -211,7 +217,7 @@ final class RunCommand implements Callable<Integer> {
         throw start instanceof Resumed resumed ? Restore.explained(e, resumed.checkpoint()) : e;
       }
       tidy = !cluster && outcome instanceof Runner.Stopped;
-      return ending.show(outcome, input.bounded());
+      return ending.show(outcome, input.bounded() || input.once());
     } finally {
       if (tidy && mayTidy) {
         places.tidyUnlessResumable(start);
@@ -236,22 +242,33 @@ final class RunCommand implements Callable<Integer> {
     CentralityOptions options = input.options();
     EventStreams events = input.events().apply(runner.environment());
     CentralityOptions columns = options.withIntervals();
-    ResultStreams all = CentralityPipeline.buildFrom(events, columns, input.origins().orElse(null));
-    ResultStreams results = options.error() > 0 ? all.withoutUpdatesOfIntervals() : all;
+    ResultStreams results =
+        CentralityPipeline.buildFrom(events, columns, input.origins().orElse(null));
     DataStream<Rejected> rejected =
         Wiring.toFirstSubtask(
             results.rejectedWeights().map(events::rejectedAnd).orElse(events.rejected()));
     List<OutputFolder> folders = outputs.folders();
     for (int place = 0; place < folders.size(); place++) {
       new FolderOutput(folders.get(place), place, start.id(), outputs.rawIds(), resumable)
-          .attach(results, rejected, columns);
+          .attach(
+              results,
+              rejected,
+              columns,
+              !input.bounded()
+                  ? FolderOutput.Run.ENDLESS
+                  : source.isOfFiles() ? FolderOutput.Run.OF_FILES : FolderOutput.Run.BOUNDED);
     }
     if (!input.bounded() || input.totalBytes() == 0) {
       IdWatch.attach(results.edges(), options.tables());
     }
-    SummaryCollector.attach(results.finalScores(), rejected, columns);
+    SummaryCollector.attach(results.finalScores(), rejected, columns, input.bounded());
     remote.write(
-        outputs.remote(), results, rejected, options, start instanceof Anew && outputs.overwrite());
+        outputs.remote(),
+        results,
+        rejected,
+        options,
+        start instanceof Anew && outputs.overwrite(),
+        input.once());
     StreamGraph job = runner.environment().getStreamGraph();
     job.setJobName(
         runner

@@ -54,6 +54,9 @@ public final class HistoryExport {
   private final Set<String> notes = new LinkedHashSet<>();
   private long rows;
 
+  /** Before this window the run may have had none of its present scores. */
+  private long lastChange = Long.MIN_VALUE;
+
   /** {@code wanted} is empty for all nodes. Of edges, it picks those at the nodes. */
   public HistoryExport(
       FolderReader folder,
@@ -87,6 +90,10 @@ public final class HistoryExport {
     }
     new MissingParts(folder).requireNoGap(ofEdges ? Table.EDGE_UPDATES : Table.UPDATES, lastEnd);
     requireFewEnoughRows();
+    for (FolderReader.OptionChange change : folder.optionChanges()) {
+      lastChange = change.from().toEpochMilli();
+      notes.add(change.toString());
+    }
   }
 
   static String lagNote(CentralityOptions options) {
@@ -150,7 +157,9 @@ public final class HistoryExport {
   }
 
   private void requireAll(long count, long end) {
-    if (options.nodes().isEmpty() && count != scores.size()) {
+    if (options.nodes().isEmpty()
+        && count != scores.size()
+        && (end >= lastChange || !scores.isEmpty())) {
       throw new BadInputException(
           "the updates have %d of the %d %s at %s; put back the parts that were moved away, or run the input again"
               .formatted(

@@ -44,6 +44,7 @@ public final class ScoredGraph implements Closeable {
   final AttributeStore store;
   private final FolderReader folder;
   private final Additions additions;
+  private final List<FolderReader.OptionChange> optionChanges;
   private @Nullable ScoredTable nodes;
   private @Nullable ScoredTable edges;
 
@@ -55,6 +56,7 @@ public final class ScoredGraph implements Closeable {
     this.store = store;
     this.additions = additions;
     options = folder.info().options();
+    optionChanges = folder.optionChanges();
     if (options.emit() == Emit.FINAL && !window.isFinal()) {
       throw new BadInputException(
           "the run has scores only for its end, because of --emit final; leave --at out,"
@@ -79,7 +81,7 @@ public final class ScoredGraph implements Closeable {
     List<String> scores = scoreNames(Table.SCORES, 1);
     boolean allScored = window.isFinal() && !scores.isEmpty();
     ScoredTable table =
-        new ScoredTable(false, scores, true, allScored || options.keptNodes().isSet());
+        new ScoredTable(false, scores, true, allScored || options.tables().kept().isSet());
     nodes = table;
     readScores(table, window.isFinal() ? Table.SCORES : Table.UPDATES);
     if (!allScored) {
@@ -174,6 +176,9 @@ public final class ScoredGraph implements Closeable {
   /** What the exported scores lack. Before a run's end, they are those of its updates. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
+    optionChanges.stream()
+        .filter(change -> change.from().isAfter(window.time()))
+        .forEach(change -> notes.add(change.toString()));
     long ofNodes = nodes == null ? 0 : nodes.lacking();
     long ofEdges = edges == null ? 0 : edges.lacking();
     if (ofNodes + ofEdges > 0) {

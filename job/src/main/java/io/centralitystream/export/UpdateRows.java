@@ -33,11 +33,12 @@ final class UpdateRows implements Closeable {
     int metric = ofEdges ? 3 : 2;
     for (; more && row.windowEnd() <= windowEnd; more = row.next()) {
       int column = columns.indexOf(row.text(metric));
-      if (column < 0) {
+      if (column >= 0) {
+        String target = ofEdges ? folder.textOf(row.text(2)) : "";
+        fold.set(folder.textOf(row.text(1)), target, column, row.number(metric + 1));
+      } else if (!folder.info().formerScores().contains(row.text(metric))) {
         throw row.damaged("its metric is not in run.json");
       }
-      String target = ofEdges ? folder.textOf(row.text(2)) : "";
-      fold.set(folder.textOf(row.text(1)), target, column, row.number(metric + 1));
     }
   }
 

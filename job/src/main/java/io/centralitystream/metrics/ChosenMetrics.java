@@ -27,6 +27,11 @@ public record ChosenMetrics(CentralityOptions options, List<Measure> list) {
     return new ChosenMetrics(options, list.stream().filter(Measure::isOfEdges).toList());
   }
 
+  /** Without the ends of intervals, which only the final scores have. */
+  public ChosenMetrics scores() {
+    return new ChosenMetrics(options, list.stream().filter(Measure::isScore).toList());
+  }
+
   public Centrality get(Measure metric) {
     return Centrality.of(metric, options);
   }

@@ -3,6 +3,7 @@ package io.centralitystream.metrics;
 import io.centralitystream.api.Measure;
 import io.centralitystream.paths.estimate.ErrorBound;
 import java.util.Set;
+import org.apache.flink.annotation.Internal;
 
 /**
  * Either kind of betweenness from sampled pairs, or an end of its interval: n² times the mean share
@@ -10,7 +11,8 @@ import java.util.Set;
  *
  * @param exact the metric that it estimates
  */
-record EstimatedBetweenness(
+@Internal
+public record EstimatedBetweenness(
     Measure measure, Centrality exact, ErrorBound bound, boolean normalized, boolean directed)
     implements Centrality {
   @Override
@@ -39,13 +41,24 @@ record EstimatedBetweenness(
           case LOW -> bound.low(mean, totals.pairs(), nodes);
           case HIGH -> bound.high(mean, totals.pairs(), nodes);
         };
+    return part * scale(nodes);
+  }
+
+  /** What turns a mean share into a score. */
+  public double scale(double nodes) {
     double orderedPairs = (nodes - 1) * (measure.isOfEdges() ? nodes : nodes - 2);
-    return part * nodes * nodes / (normalized ? Math.max(1, orderedPairs) : directed ? 1 : 2);
+    return nodes * nodes / (normalized ? Math.max(1, orderedPairs) : directed ? 1 : 2);
   }
 
   @Override
   public boolean rescales(GraphTotals before, GraphTotals after) {
     return before.nodes() != after.nodes() || before.pairs() != after.pairs();
+  }
+
+  /** A node that arrives moves every normalized score by 3/n², which is not worth a row each. */
+  @Override
+  public double noise() {
+    return ErrorBound.ROUNDING;
   }
 
   @Override

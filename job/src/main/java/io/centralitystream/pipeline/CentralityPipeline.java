@@ -6,6 +6,7 @@ import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.metrics.Kernel;
 import io.centralitystream.pipeline.assemble.Assembler;
+import io.centralitystream.pipeline.assemble.InputTraits;
 import io.centralitystream.pipeline.delta.Parcel;
 import io.centralitystream.pipeline.delta.Piece;
 import io.centralitystream.pipeline.names.Buckets;
@@ -40,6 +41,7 @@ import io.centralitystream.settings.Combinations;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ConfigOption;
@@ -86,6 +88,12 @@ public final class CentralityPipeline {
 
   public static final String DEFAULT_NAME = "centrality";
 
+  /**
+   * The uids of the stages that a job has only for some metrics. Their state follows from the rest.
+   */
+  public static final List<String> KERNEL_UIDS =
+      Stream.of("shards", "laplacian", "walks").map(stage -> DEFAULT_NAME + "-" + stage).toList();
+
   /** Of the combiner. The other stages send on what they have after each slice of work. */
   private static final long FLUSH_MILLIS = 15;
 
@@ -97,19 +105,28 @@ public final class CentralityPipeline {
   private final StreamExecutionEnvironment env;
   private final String name;
   private final int parallelism;
-  private final boolean live;
+  private final InputTraits input;
   private final List<Kernel> kernels;
   private final @Nullable Origins origins;
 
   private CentralityPipeline(
-      DataStream<?> events, CentralityOptions options, String name, @Nullable Origins origins) {
+      DataStream<?> events,
+      CentralityOptions options,
+      String name,
+      @Nullable Origins origins,
+      boolean pauses) {
     this.origins = EventRules.weighted(options) ? origins : null;
     env = events.getExecutionEnvironment();
     this.options = options;
-    plain = options.withoutTables();
+    plain = options.withTables(options.tables().unloaded());
     this.name = name;
     parallelism = Math.max(1, Math.min(env.getParallelism(), KeyGroups.COUNT));
-    live = Wiring.isUnbounded(events);
+    input =
+        new InputTraits(
+            Wiring.isUnbounded(events),
+            pauses,
+            events.getType().equals(EventStreams.EndingEvent.TYPE),
+            this.origins != null);
     kernels = new ChosenMetrics(options).kernels();
   }
 
@@ -123,26 +140,30 @@ public final class CentralityPipeline {
    */
   public static ResultStreams buildRejecting(
       DataStream<EdgeEvent> events, CentralityOptions options, Origins origins) {
-    return of(events, options, DEFAULT_NAME, origins);
+    return of(events, options, DEFAULT_NAME, origins, false);
   }
 
   /** For a source's events, which may be spells. With origins, as {@link #buildRejecting}. */
   public static ResultStreams buildFrom(
       EventStreams source, CentralityOptions options, @Nullable Origins origins) {
-    return of(source.stream(), options, DEFAULT_NAME, origins);
+    return of(source.stream(), options, DEFAULT_NAME, origins, source.pauses());
   }
 
   /** With a name that starts each stage's uid. */
   public static ResultStreams build(
       DataStream<EdgeEvent> events, CentralityOptions options, String name) {
-    return of(events, options, name, null);
+    return of(events, options, name, null, false);
   }
 
   private static ResultStreams of(
-      DataStream<?> events, CentralityOptions options, String name, @Nullable Origins given) {
+      DataStream<?> events,
+      CentralityOptions options,
+      String name,
+      @Nullable Origins given,
+      boolean pauses) {
     boolean asked = events.getExecutionEnvironment().getConfiguration().get(REJECT_WEIGHTS);
     Origins origins = given == null && asked ? order -> "order " + order : given;
-    return new CentralityPipeline(events, options, name, origins).connect(events);
+    return new CentralityPipeline(events, options, name, origins, pauses).connect(events);
   }
 
   private ResultStreams connect(DataStream<?> events) {
@@ -151,7 +172,7 @@ public final class CentralityPipeline {
     SingleOutputStreamOperator<Order> orders = assemble(window(events, acks), acks);
     HeapNeed need = new HeapNeed(plain, parallelism);
     SingleOutputStreamOperator<Parcel<Piece>> edges = edges(orders, need);
-    Rankings rankings = new Rankings(plain, live);
+    Rankings rankings = new Rankings(plain, input.live());
     SingleOutputStreamOperator<ScoreBatch> results =
         orders
             .getSideOutput(Assembler.TIME)
@@ -173,7 +194,9 @@ public final class CentralityPipeline {
 
   private <T> DataStream<Released> window(DataStream<T> events, DataStream<Ack> acks) {
     DataStream<Page> pages =
-        stage(Wiring.chain(events, "Combiner", Page.TYPE, new Combiner<T>(plain).forInput(live)))
+        stage(
+                Wiring.chain(
+                    events, "Combiner", Page.TYPE, new Combiner<T>(plain).forInput(input.live())))
             .setBufferTimeout(FLUSH_MILLIS);
     return keyedStage(
         Wiring.route(pages, Page::key)
@@ -186,7 +209,7 @@ public final class CentralityPipeline {
       DataStream<Released> released, DataStream<Ack> acks) {
     long shardMemory =
         env.getConfiguration().getOptional(SHARD_MEMORY).map(MemorySize::getBytes).orElse(0L);
-    Assembler assembler = new Assembler(plain, shardMemory, origins != null);
+    Assembler assembler = new Assembler(plain, shardMemory, input);
     return Wiring.withKeyedState(
         stage(released.global().connect(acks).transform("Assembler", Order.TYPE, assembler))
             .forceNonParallel());
@@ -282,6 +305,10 @@ public final class CentralityPipeline {
 
   private void checkSettings() {
     Combinations.checkForJob(options);
+    if (options.catchUp() && !input.live()) {
+      throw new BadInputException(
+          "--catch-up is for an input without an end; for fewer windows here, give a longer --window");
+    }
     if (options.minChange() > 0 && List.of(Emit.ALL, Emit.TOP).contains(options.emit())) {
       throw new BadInputException(
           "--min-change leaves out small changes, but with --emit all or top:K every window lists its scores; leave out one of the two options");

@@ -86,7 +86,7 @@ public final class EventLog {
       }
     }
     String[] alive =
-        Stream.concat(linked.stream().mapToObj(names::get), options.keptNodes().keys().stream())
+        Stream.concat(linked.stream().mapToObj(names::get), options.tables().kept().keys().stream())
             .distinct()
             .sorted()
             .toArray(String[]::new);

@@ -77,7 +77,7 @@ public record Explanation(WindowChanges window, int node, Measure measure) imple
   private double read(Sandbox sandbox, Sandbox.Readout scores) {
     Network network = window.network();
     Graph graph = sandbox.graph().lengths();
-    Set<String> kept = network.options().keptNodes().keys();
+    Set<String> kept = network.options().tables().kept().keys();
     IntPredicate exists = any -> !graph.isIsolated(any) || kept.contains(network.names()[any]);
     int nodes = (int) IntStream.range(0, network.size()).filter(exists).count();
     return exists.test(node)

@@ -53,7 +53,7 @@ public record WindowChanges(Network network, List<Change> undoings) implements S
     Stream<String> ends =
         Stream.concat(weights.keySet().stream(), before.keySet().stream()).flatMap(List::stream);
     String[] names =
-        Stream.concat(ends, options.keptNodes().keys().stream())
+        Stream.concat(ends, options.tables().kept().keys().stream())
             .distinct()
             .sorted()
             .toArray(String[]::new);

@@ -5,6 +5,7 @@ import io.centralitystream.folder.MissingParts;
 import io.centralitystream.folder.RunInfo;
 import io.centralitystream.metrics.Centrality;
 import io.centralitystream.metrics.ChosenMetrics;
+import io.centralitystream.metrics.EstimatedBetweenness;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ final class Findings {
    * A column of scores.
    *
    * @param form how the scores on the page differ from the plain ones, or empty
+   * @param bounds for each frame, if the scores are estimated from pairs
    */
   record Column(
       String name,
@@ -33,7 +35,11 @@ final class Findings {
       boolean ranked,
       boolean estimated,
       boolean startsLow,
-      double accuracy) {}
+      double accuracy,
+      List<Bound> bounds) {}
+
+  /** What gives the interval of an estimate at one frame, as {@link ErrorBound} does. */
+  record Bound(double scale, double spread, double tolerance) {}
 
   /** One metric's charts. Nodes are given as rows of the table. */
   record Section(
@@ -62,7 +68,10 @@ final class Findings {
       boolean endsWithRun,
       boolean wholeGraph,
       boolean reachIsExact,
-      String missing) {}
+      String missing,
+      List<String> optionChanges,
+      @Nullable Delays delays,
+      long madeAt) {}
 
   /** What the page's scripts get, as JSON. */
   record Content(
@@ -84,6 +93,8 @@ final class Findings {
   private final int rowsInCharts;
   private final Captions captions;
   private final String missing;
+  private final List<String> optionChanges;
+  private final @Nullable Delays delays;
 
   /**
    * @param bytes about the most heap to use
@@ -91,6 +102,8 @@ final class Findings {
   Findings(StoredRun stored, int mostRows, long bytes) throws IOException {
     this.stored = stored;
     missing = new MissingParts(stored.folder).note().orElse("");
+    optionChanges = stored.folder.optionChanges().stream().map(change -> change + ".").toList();
+    delays = Delays.read(stored.folder, stored.lastEnd());
     run = new Playback(stored, Shortlist.of(stored, bytes, mostRows, ranks));
     histories = new Histories(run, (int) Math.min(SCORES_IN_MEMORY, bytes / 4 / Integer.BYTES));
     List<Leaders> leaders = Leaders.ofEachMetric(run);
@@ -147,7 +160,10 @@ final class Findings {
             stored.isFinal(stored.lastEnd()),
             run.whole,
             run.forms.areExact(),
-            missing),
+            missing,
+            optionChanges,
+            delays,
+            stored.finished() ? 0 : System.currentTimeMillis()),
         stored.timeline,
         sections,
         edgeSections,
@@ -189,7 +205,22 @@ final class Findings {
         ranked,
         chosen.isEstimated(measure),
         centrality.startsLow(),
-        centrality.accuracy());
+        centrality.accuracy(),
+        centrality instanceof EstimatedBetweenness estimate ? boundsOf(estimate) : List.of());
+  }
+
+  private List<Bound> boundsOf(EstimatedBetweenness estimate) {
+    return IntStream.range(0, stored.frameCount())
+        .mapToObj(
+            frame -> {
+              double nodes = Math.max(1, stored.timeline.nodes()[frame]);
+              int pairs = stored.timeline.pairs()[frame];
+              return new Bound(
+                  estimate.scale(nodes),
+                  pairs == 0 ? 0 : estimate.bound().spread(pairs, nodes),
+                  estimate.bound().tolerance(nodes));
+            })
+        .toList();
   }
 
   private EdgeSection sectionOf(EdgeScores edges, ListedNodes listing) throws IOException {

@@ -191,7 +191,10 @@ final class Playback {
         if (stored.topOnly) {
           enterTop(node, end);
         }
-        scores[metricOf(row)][node] = row.number(3);
+        int metric = metricOf(row);
+        if (metric >= 0) {
+          scores[metric][node] = row.number(3);
+        }
       }
       if (!row.next()) {
         return false;
@@ -200,11 +203,15 @@ final class Playback {
     return true;
   }
 
+  /** -1 for one that a restore has dropped. */
   private int metricOf(RowScanner row) {
     for (int metric = 0; metric < metricNames.length; metric++) {
       if (row.holds(2, metricNames[metric])) {
         return metric;
       }
+    }
+    if (stored.folder.info().formerScores().contains(row.text(2))) {
+      return -1;
     }
     throw row.damaged("its metric is not in run.json");
   }

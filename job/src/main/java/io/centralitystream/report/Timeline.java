@@ -2,6 +2,7 @@ package io.centralitystream.report;
 
 import io.centralitystream.folder.RowScanner;
 import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.WindowSummary;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -19,10 +20,17 @@ import org.jspecify.annotations.Nullable;
  * @param frames the ends of the windows at which scores are shown: about evenly spread by their
  *     number, with the first and the last two among them
  * @param nodes their number at each frame
+ * @param pairs the sampled ones at each frame, or 0
  * @param windows of each {@code group} windows in a row the one that took longest, and the last
  */
 record Timeline(
-    long[] frames, long[] nodes, List<Window> windows, long group, Totals totals, Extent ofRun) {
+    long[] frames,
+    long[] nodes,
+    int[] pairs,
+    List<Window> windows,
+    long group,
+    Totals totals,
+    Extent ofRun) {
   private static final int COLUMNS = 9;
   private static final int MOST_WINDOWS = 2000;
   private static final int MOST_FRAMES = 120;
@@ -45,7 +53,8 @@ record Timeline(
       long reweighted,
       long affected,
       String strategy,
-      double millis) {}
+      double millis,
+      int pairs) {}
 
   record Totals(long windows, long changes, double millis) {
     private static final Totals NONE = new Totals(0, 0, 0);
@@ -79,7 +88,7 @@ record Timeline(
     long skipped = 0;
     try (RowScanner rows = new RowScanner(parts, COLUMNS)) {
       while (rows.next()) {
-        Window window = window(rows);
+        Window window = window(rows, 0);
         if (window.end() <= bounds.from()) {
           skipped = ofRun.windows();
           totals = Totals.NONE;
@@ -97,12 +106,14 @@ record Timeline(
                 ? framed(count, costOfFrame.applyAsLong(ofRun))
                 : new long[] {count - 1});
     List<Window> windows = new ArrayList<>();
+    int pairs = 0;
     try (RowScanner rows = new RowScanner(parts, COLUMNS)) {
       for (long i = -skipped; i < count && rows.next(); i++) {
+        Window window = window(rows, pairs);
+        pairs = window.pairs();
         if (i < 0) {
           continue;
         }
-        Window window = window(rows);
         frames.offer(i, window);
         if (i % group == 0 || i == count - 1) {
           windows.add(window);
@@ -115,6 +126,7 @@ record Timeline(
     return new Timeline(
         chosen.stream().mapToLong(Window::end).toArray(),
         chosen.stream().mapToLong(Window::nodes).toArray(),
+        chosen.stream().mapToInt(Window::pairs).toArray(),
         windows,
         group,
         totals,
@@ -143,7 +155,8 @@ record Timeline(
             .toArray();
   }
 
-  private static Window window(RowScanner row) {
+  private static Window window(RowScanner row, int pairsBefore) {
+    String strategy = row.text(7);
     return new Window(
         row.windowEnd(),
         (long) row.number(1),
@@ -152,8 +165,9 @@ record Timeline(
         (long) row.number(4),
         (long) row.number(5),
         (long) row.number(6),
-        row.text(7),
-        row.number(8));
+        strategy,
+        row.number(8),
+        WindowSummary.pairsOf(strategy, pairsBefore));
   }
 
   /**

@@ -9,9 +9,11 @@ import io.centralitystream.records.ScoreBatch;
 import io.centralitystream.records.TimeLimits;
 import java.time.Duration;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.api.config.ExecutionConfigOptions;
+import org.apache.flink.types.Row;
 
 /**
  * Centrality in the Table API: a table of edges in, a table of the current scores out.
@@ -26,6 +28,8 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
  * fails the job without a restart.
  */
 public final class CentralityTable {
+  private static final ScoreColumns COLUMNS = ScoreColumns.standard();
+
   private CentralityTable() {}
 
   /**
@@ -49,6 +53,34 @@ public final class CentralityTable {
    */
   public static Table scores(
       StreamTableEnvironment tables, Table edges, CentralityOptions options, String name) {
+    return COLUMNS.keyedTable(tables, rows(tables, edges, options, name));
+  }
+
+  /**
+   * Returns the same scores as a table that only grows, with a row for each change. Its {@code
+   * value} is NULL where a node has gone, and {@code window_end} is its row time. The latest row
+   * for each node is a versioned view, which {@code FOR SYSTEM_TIME AS OF} can join.
+   *
+   * @throws IllegalArgumentException as {@link #scores(StreamTableEnvironment, Table,
+   *     CentralityOptions)}
+   */
+  public static Table history(
+      StreamTableEnvironment tables, Table edges, CentralityOptions options) {
+    return history(tables, edges, options, CentralityPipeline.DEFAULT_NAME);
+  }
+
+  /**
+   * As {@link #history(StreamTableEnvironment, Table, CentralityOptions)}, for a job with more than
+   * one graph.
+   */
+  public static Table history(
+      StreamTableEnvironment tables, Table edges, CentralityOptions options, String name) {
+    return COLUMNS.timedTable(
+        tables, rows(tables, edges, options, name).getSideOutput(ScoreRows.logOf(COLUMNS)));
+  }
+
+  private static SingleOutputStreamOperator<Row> rows(
+      StreamTableEnvironment tables, Table edges, CentralityOptions options, String name) {
     Duration idle = tables.getConfig().get(ExecutionConfigOptions.TABLE_EXEC_SOURCE_IDLE_TIMEOUT);
     TableReading reading =
         new TableReading(
@@ -59,15 +91,14 @@ public final class CentralityTable {
             TimeLimits.FUTURE,
             false);
     DataStream<EdgeEvent> events;
-    ScoreColumns columns = ScoreColumns.standard();
     try {
-      ScoreColumns.requireNodeMetrics(columns.table(), options);
+      ScoreColumns.requireNodeMetrics(COLUMNS.table(), options);
       events = new TableInput(tables, edges, reading, options).events(name).events();
     } catch (BadInputException e) {
       throw new IllegalArgumentException(forPrograms(String.valueOf(e.getMessage())));
     }
     DataStream<ScoreBatch> updates = CentralityPipeline.build(events, options, name).updates();
-    return columns.keyedTable(tables, ScoreRows.attach(updates, columns, name + "-table-scores"));
+    return ScoreRows.attach(updates, COLUMNS, name + "-table-scores");
   }
 
   /** A program chooses its columns by naming them, and has no {@code --columns}. */

@@ -180,6 +180,18 @@ record ScoreColumns(String table, List<Field> fields, ZoneId zone) implements Se
     return tables.fromDataStream(rows, schema().build());
   }
 
+  /** The log of the {@link #standard} columns, with the watermarks that follow each window. */
+  Table timedTable(StreamTableEnvironment tables, DataStream<Row> rows) {
+    Schema.Builder schema = Schema.newBuilder();
+    fields.forEach(
+        field ->
+            schema.column(
+                field.name,
+                field.part == Part.VALUE ? field.type.nullable() : field.type.notNull()));
+    return tables.fromDataStream(
+        rows, schema.watermark(Part.WINDOW_END.label(), "SOURCE_WATERMARK()").build());
+  }
+
   /** A value of NaN becomes NULL. */
   Row row(RowKind kind, String node, Measure metric, double value, long windowEnd) {
     Row row = new Row(kind, fields.size());

@@ -55,6 +55,16 @@ function historyOf(node, metric) {
   return points.reverse();
 }
 
+// The ends of an estimate's interval at a frame, as in ErrorBound.java; null for an exact score.
+function intervalOf(score, metric, frame) {
+  const { scale, spread: a, tolerance } = metric.bounds?.[frame] ?? {};
+  if (!a || score === null) return null;
+  const mean = score / scale;
+  const below = Math.sqrt(2 * a * mean + (4 * a * a) / 9) - (2 * a) / 3;
+  const above = a + Math.sqrt(2 * a * mean + a * a);
+  return [Math.max(0, mean - Math.min(below, tolerance)) * scale, (mean + Math.min(above, tolerance)) * scale];
+}
+
 // Times this near the epoch count seconds from some start; they are no dates in 1970.
 const countsSeconds = timeline.windows.every((window) => Math.abs(window.end) < 365 * DAY);
 

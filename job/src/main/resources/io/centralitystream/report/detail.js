@@ -38,7 +38,8 @@ function showDetail(node) {
   const field = listedOnly && !coverage.endsWithRun ? 'among the listed nodes with a score' : `of ${whole.format(lastWindow.nodes)}`;
   for (const metric of metrics) {
     const [score, rank] = [node.scores[metric.index], node.ranks[metric.index]];
-    const standing = score === null ? '' : formatScore(score) + (rank ? `, rank ${whole.format(rank)} ${field}` : '');
+    const interval = intervalOf(score, metric, lastFrame);
+    const standing = score === null ? '' : formatScore(score) + (interval ? formatInterval(interval) : '') + (rank ? `, rank ${whole.format(rank)} ${field}` : '');
     content.append(element('h3', '', metric.fullTitle, element('span', '', standing)));
     if (hasHistory) drawHistory(content, node, metric);
   }

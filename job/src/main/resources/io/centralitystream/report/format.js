@@ -14,6 +14,8 @@ function formatScore(value, digits = 4) {
   return value.toLocaleString('en-US', { minimumSignificantDigits: digits, maximumSignificantDigits: digits });
 }
 
+const formatInterval = ([low, high]) => ` (${formatScore(low, 3)} to ${formatScore(high, 3)})`;
+
 // The fewest digits at which different values look different.
 function digitsToTell(values) {
   const distinct = (digits) => new Set(values.map((value) => value?.toPrecision(digits))).size;

@@ -21,9 +21,10 @@ function metricHeading(metric) {
   return [element('h3', '', metric.title), element('p', '', metric.meaning)];
 }
 
-function places(metric, { nodes: best, scores }) {
+function places(metric, { nodes: best, scores, frame }) {
+  const intervals = scores.map((score) => intervalOf(score, metric, frame));
   return best.map((index, place) => {
-    const row = rankedLine(nodeButton(nodes[index]), scores[place], scores, metric, colourOf(nodes[index]));
+    const row = rankedLine(nodeButton(nodes[index]), scores[place], scores, metric, colourOf(nodes[index]), intervals[place], intervals[place - 1]);
     row.dataset.node = index;
     return row;
   });

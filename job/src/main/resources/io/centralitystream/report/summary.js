@@ -72,6 +72,8 @@ function notices() {
   }
   return [
     !coverage.finished && `The run has not ended. This is what it had written up to ${formatTime(timeline.ofRun.last)}.`,
+    ...delayNotices(coverage.delays),
+    ...coverage.optionChanges.map(printable),
     timeline.totals.windows < timeline.ofRun.windows
       && `This page shows ${whole.format(timeline.totals.windows)} of the run’s ${counted(timeline.ofRun.windows, 'window')}, `
       + `which end from ${formatTime(timeline.ofRun.first)} to ${formatTime(timeline.ofRun.last)}.`,
@@ -82,8 +84,8 @@ function notices() {
       && `With --emit ${run.emit}, a node has a history only while it was in that top, so the charts and the risers and fallers know no others.`,
     !coverage.finished && run.emit === 'final' && 'With --emit final, scores are written only at the end.',
     lastWindow.nodes === 0 && 'The graph is empty at the last window.',
-    run.error > 0 && `Betweenness is estimated from sampled pairs. In each window, with a probability of ${formatShare(run.confidence)}, `
-      + `every normalized score is within ${run.error} of the exact one.${coverage.endsWithRun ? ' The files of final scores have each one’s interval.' : ''}`,
+    run.error > 0 && `Betweenness is estimated from ${counted(lastWindow.pairs, 'sampled pair')}. In each window, with a probability of ${formatShare(run.confidence)}, `
+      + `every normalized score is within ${run.error} of the exact one. The rankings give the intervals; ~ marks a place that may belong higher.`,
     bySample && `The ${run.error > 0 ? 'other ' : ''}scores that need shortest paths are estimates from ${counted(run.sample, 'source')}.`,
     listedOnly && metrics.length > 0 && 'With --nodes, only the listed nodes have a history, and the charts rank them among themselves.'
       + (coverage.endsWithRun ? ' The table has the scores and ranks of the whole graph.' : ''),
@@ -91,6 +93,15 @@ function notices() {
       && `With --min-change, ${coverage.endsWithRun ? 'the scores before the last window' : 'the scores'} may be off by `
       + `${formatShare(run.minChange)}, so close ones may be out of order. Changes within that margin are not listed.`,
   ].filter(Boolean);
+}
+
+function delayNotices(delays) {
+  return !delays ? [] : [
+    !coverage.finished && `Those scores were ${formatDuration(delays.ageMillis)} old when they left the job, with ${counted(delays.waiting, 'window')} waiting, `
+      + `and ${formatDuration(Math.max(0, coverage.madeAt - lastWindow.end))} old when this page was made.`,
+    delays.skipped > 0 && `To catch up, the job took ${counted(delays.skipped, 'window')} as part of a later one.`,
+    delays.late > 0 && `${counted(delays.late, 'late event')} went into a later window.`,
+  ];
 }
 
 function omissions() {

@@ -40,14 +40,15 @@ addEventListener('hashchange', () => history.replaceState({ ...history.state, ch
 const rankAmong = (scores, score, metric) => 1 + scores.filter((other) => other > score * (1 + 2 * metric.accuracy)).length;
 
 // A line of a ranking, with a bar for its share of the highest score.
-function rankedLine(label, score, scores, metric, colour) {
+// An estimate has its interval, and a ~ if that meets the one above, so that it may belong higher.
+function rankedLine(label, score, scores, metric, colour, interval = null, above = null) {
   const bar = element('div', 'bar');
   bar.style.width = `${(100 * score) / scores[0] || 0}%`;
   bar.style.background = colour;
   return element('li', 'place',
-    element('span', 'rank', rankAmong(scores, score, metric)),
+    element('span', 'rank', `${interval && above && interval[1] >= above[0] ? '~' : ''}${rankAmong(scores, score, metric)}`),
     label,
-    element('span', '', formatScore(score)),
+    element('span', '', formatScore(score), ...(interval ? [element('span', 'interval muted', formatInterval(interval))] : [])),
     element('div', 'track', bar));
 }
 

@@ -39,7 +39,7 @@ class ClusterTest {
             "file:/unused"));
 
     var settings =
-        new Cluster(Configuration.fromMap(Map.of("parallelism.default", "3")), false)
+        new Cluster(Configuration.fromMap(Map.of("parallelism.default", "3")), false, false)
             .environment()
             .getConfiguration();
 

@@ -32,7 +32,7 @@ public final class ChosenPairScores {
   public ChosenPairScores(Map<List<String>, Double> lengths, CentralityOptions options) {
     this.options = options;
     this.lengths = lengths;
-    Set<String> nodes = new TreeSet<>(options.keptNodes().keys());
+    Set<String> nodes = new TreeSet<>(options.tables().kept().keys());
     lengths.keySet().forEach(nodes::addAll);
     names = List.copyOf(nodes);
     distances = new double[names.size()][names.size()];

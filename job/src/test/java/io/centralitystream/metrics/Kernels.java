@@ -79,7 +79,7 @@ final class Kernels {
   }
 
   Kernels closeWindow() {
-    Set<String> nodes = new TreeSet<>(options.keptNodes().keys());
+    Set<String> nodes = new TreeSet<>(options.tables().kept().keys());
     edges.keySet().forEach(edge -> nodes.addAll(List.of(edge.source, edge.target)));
     List<String> arrivals = nodes.stream().filter(node -> !ids.containsKey(node)).toList();
     List<String> departures = ids.keySet().stream().filter(node -> !nodes.contains(node)).toList();

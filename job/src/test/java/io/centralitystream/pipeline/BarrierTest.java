@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -52,6 +53,39 @@ class BarrierTest {
       }
     }
     assertThat(insideWindows).as("barriers after a part of a window was written").isGreaterThan(10);
+  }
+
+  /**
+   * A shard that is ahead of the barrier has stored pairs that the restored graph must not take.
+   */
+  @Test
+  void sampledPairsGiveTheSameEstimatesAndAreNotAllSearchedAgain() throws Exception {
+    CentralityOptions options =
+        OPTIONS
+            .withMetrics(List.of(Metric.BETWEENNESS, Metric.EDGE_BETWEENNESS, Metric.LAPLACIAN))
+            .withError(0.3)
+            .withEdgeTtl(Duration.ofSeconds(99));
+    String ring =
+        IntStream.range(0, 60)
+            .mapToObj(node -> node + "-" + (node / 6 * 6 + (node + 1) % 6))
+            .collect(Collectors.joining(" "));
+    Stages.Job job =
+        Stages.Job.of(options, windows(ring, "0-3", "!7 20-x", "!0-3 31-40", "50-53:2"), 100);
+    List<String> undisturbed = finish(new Stages(job, 1, null));
+    int positions = 0;
+    int mostSearched = 0;
+    try (Stages run = new Stages(job, 2, null)) {
+      for (run.act(); !run.hasFinished(); run.act()) {
+        Stages restored = new Stages(job, 1 + positions % 3, run.barrier(++positions));
+        List<String> rows = new ArrayList<>(run.rows);
+        rows.addAll(finish(restored));
+        assertThat(rows)
+            .as("barrier %d", positions)
+            .containsExactlyInAnyOrderElementsOf(undisturbed);
+        mostSearched = Math.max(mostSearched, restored.affected.getOrDefault(5000L, 0));
+      }
+      assertThat(mostSearched).isBetween(1, run.affected.get(1000L) / 3);
+    }
   }
 
   /** The first run would end at the far-off weights, wherever the barrier has caught them. */

@@ -54,10 +54,6 @@ class ChosenPairsJobTest {
     String savepoint = job.stop(false);
 
     script.addLive(events.subList(half + 1, events.size())).end();
-    CentralityOptions other = options.withTargetWeights(Map.of("n0", 1.0));
-    assertThatThrownBy(
-            () -> start(other, script, new TestJob(folder, other, 1).from(savepoint)).finish())
-        .hasStackTraceContaining("the saved state was computed with --target-weight");
     start(options, script, new TestJob(folder, options, 3).from(savepoint)).finish();
 
     for (Measure measure : options.measures()) {

@@ -9,6 +9,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
@@ -27,6 +28,7 @@ final class Script {
   private static final Object IDLE = new Object();
 
   private final List<Object> steps = new CopyOnWriteArrayList<>();
+  private boolean endless;
 
   Script() {
     SCRIPTS.add(this);
@@ -58,6 +60,12 @@ final class Script {
   /** Until the next watermark. */
   Script idle() {
     steps.add(IDLE);
+    return this;
+  }
+
+  /** Declares no end, as a topic does. */
+  Script endless() {
+    endless = true;
     return this;
   }
 
@@ -94,6 +102,11 @@ final class Script {
     Positions(int script) {
       super(0, Integer.MAX_VALUE);
       this.script = script;
+    }
+
+    @Override
+    public Boundedness getBoundedness() {
+      return SCRIPTS.get(script).endless ? Boundedness.CONTINUOUS_UNBOUNDED : Boundedness.BOUNDED;
     }
 
     @Override

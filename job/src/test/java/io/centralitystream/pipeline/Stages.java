@@ -3,6 +3,7 @@ package io.centralitystream.pipeline;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.pipeline.assemble.Assembler;
+import io.centralitystream.pipeline.assemble.InputTraits;
 import io.centralitystream.pipeline.delta.Parcel;
 import io.centralitystream.pipeline.partition.EdgeOperator;
 import io.centralitystream.pipeline.partition.HeapNeed;
@@ -118,6 +119,9 @@ final class Stages implements AutoCloseable {
   /** Every row that has left the sequencer, as text. */
   final List<String> rows = new ArrayList<>();
 
+  /** The affected sources, by window. */
+  final Map<Long, Integer> affected = new HashMap<>();
+
   private final Map<String, Stage> stages = new LinkedHashMap<>();
   private final Deque<Ack> acks = new ArrayDeque<>();
   private final List<Object> input;
@@ -135,7 +139,9 @@ final class Stages implements AutoCloseable {
     HeapNeed need = new HeapNeed(options, parallelism);
     Rankings rankings = new Rankings(options, false);
     Map<String, Supplier<StreamOperator<?>>> operators = new LinkedHashMap<>();
-    operators.put("assembler", () -> new Assembler(options, 1L << 30, job.rejects));
+    operators.put(
+        "assembler",
+        () -> new Assembler(options, 1L << 30, new InputTraits(false, false, false, job.rejects)));
     operators.put("edges", () -> new EdgeOperator(need, job.pieceEdges, Long::toString));
     operators.put("nodes", () -> new NodeOperator(need));
     operators.put("join", () -> new JoinOperator(options));
@@ -399,6 +405,7 @@ final class Stages implements AutoCloseable {
                     edges.windowEnd(), edges.sources()[i], edges.targets()[i], edges.weights()[i]));
       }
     } else if (result instanceof WindowSummary w) {
+      affected.put(w.windowEnd(), w.affectedSources());
       rows.add(
           List.of(w.windowEnd(), w.nodes(), w.edges(), w.added(), w.removed(), w.reweighted())
               .toString());

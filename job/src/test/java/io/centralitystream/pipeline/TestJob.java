@@ -83,6 +83,12 @@ final class TestJob {
     return this;
   }
 
+  /** For metrics that leave a kernel's stage out. */
+  TestJob fromWider(String savepoint) {
+    restore = SavepointRestoreSettings.forPath(savepoint, true);
+    return this;
+  }
+
   StreamExecutionEnvironment environment() {
     return new StreamExecutionEnvironment(config);
   }

@@ -105,7 +105,10 @@ class RowScannerTest {
         "2024-01-31T00:00:00Z;      | fewer than 2 cells",
         "2024-01-31T00:00:00Z,1     | cut short",
         "2024-01-31T00:00:00Z,1.2.3;| cell 2 is no number",
-        "yesterday,1;               | no time"
+        "yesterday,1;               | no time",
+        "2024-01-31,1;              | no time",
+        "2024-01-31T00:00:00,1;     | no time",
+        "2024-01-31 00:00:00Z,1;    | no time"
       })
   void damageNamesTheFileAndTheRow(String row, String cause) throws IOException {
     try (RowScanner rows = scanner("end,number\n" + row.replace(';', '\n'))) {

@@ -9,6 +9,8 @@ import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.Metric;
 import io.centralitystream.api.Radius;
 import io.centralitystream.api.ScoreUpdate;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
@@ -193,6 +197,63 @@ class CentralityTableTest {
             row ->
                 row.getKind().shortString() + row.getField("metric") + "=" + row.getField("value"))
         .containsExactlyInAnyOrder("+Ireach_1=1.0", "+Ireach=2.0");
+  }
+
+  /** b lies between ever more pairs until it has lost its edges, and c rises over two hours. */
+  @Test
+  void theManualsQueriesFindTheRisesAndTheScoreAtEachEventsTime() throws Exception {
+    List<Row> payments =
+        Stream.of("a b 0", "b c 1", "b d 30", "b a 31", "c e 100", "b x 400", "b y 410")
+            .map(payment -> payment.split(" "))
+            .map(
+                cells ->
+                    Row.of(
+                        cells[0],
+                        cells[1],
+                        Instant.ofEpochSecond(60L * Integer.parseInt(cells[2]))))
+            .toList();
+    Schema timed =
+        Schema.newBuilder()
+            .column("source", "STRING")
+            .column("target", "STRING")
+            .column("time", "TIMESTAMP_LTZ(3)")
+            .watermark("time", "`time` - INTERVAL '1' SECOND")
+            .build();
+    CentralityOptions options =
+        CentralityOptions.defaults()
+            .withWindow(Duration.ofMinutes(1))
+            .withEdgeTtl(Duration.ofHours(3));
+    Map<String, List<String>> found = new HashMap<>();
+    String page = Files.readString(Path.of("../docs/cluster.md"));
+    for (String view : List.of("alert", "scored")) {
+      connect();
+      env.setParallelism(1);
+      tables.createTemporaryView(
+          "payments",
+          env.fromData(
+              payments,
+              Types.ROW_NAMED(
+                  new String[] {"source", "target", "time"},
+                  Types.STRING,
+                  Types.STRING,
+                  Types.INSTANT)),
+          timed);
+      tables.createTemporaryView(
+          "history", CentralityTable.history(tables, tables.from("payments"), options));
+      Pattern.compile("(?s)-- Flink\n(.*?);\n```")
+          .matcher(page)
+          .results()
+          .flatMap(block -> Stream.of(block.group(1).split(";")))
+          .forEach(tables::executeSql);
+      found.put(
+          view,
+          collect(tables.from(view)).stream()
+              .map(row -> row.getField(0) + "=" + row.getField(row.getArity() - 1))
+              .toList());
+    }
+    assertThat(found.get("alert")).containsExactlyInAnyOrder("b=3.0", "b=2.0", "c=3.0");
+    assertThat(found.get("scored"))
+        .containsExactlyInAnyOrder("a=null", "b=0.0", "b=1.0", "b=3.0", "c=0.0", "b=null", "b=0.0");
   }
 
   private Table payments(List<Row> rows, boolean keyed) {

@@ -101,6 +101,7 @@ public final class InputOptions implements Serializable, Cloneable {
   private ZoneId timezone = ZoneOffset.UTC;
   private @Nullable OnError onError;
   private long watchMillis;
+  private boolean once;
   private boolean base;
   private boolean directionStated;
 
@@ -228,6 +229,11 @@ public final class InputOptions implements Serializable, Cloneable {
     return with(copy -> copy.watchMillis = interval.toMillis());
   }
 
+  /** Has an endless input pause once it has been read as far as it goes now. */
+  public InputOptions withOnce(boolean once) {
+    return with(copy -> copy.once = once);
+  }
+
   /**
    * Whether the user gave {@code --directed} or {@code --undirected}, and needs no hint at them.
    */
@@ -265,12 +271,17 @@ public final class InputOptions implements Serializable, Cloneable {
     return watchMillis;
   }
 
+  public boolean once() {
+    return once;
+  }
+
   /** These options for a base graph, which is read once and is no series of snapshots. */
   public InputOptions forBase() {
     return with(
         copy -> {
           copy.snapshots = false;
           copy.watchMillis = 0;
+          copy.once = false;
           copy.base = true;
         });
   }

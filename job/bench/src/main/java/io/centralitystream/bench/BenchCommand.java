@@ -99,7 +99,7 @@ public final class BenchCommand implements ExtraCommand {
         "job: the Flink job alone.",
         "cluster: the Laplacian and degree on TaskManager processes, of which one is killed.",
         "parse: a job that only parses the input.",
-        "latency: from a window's close to its scores.",
+        "latency: from a window's close to its scores, and to their commit in --output.",
         "checkpoints: the job with and without them.",
         "sample: the error of --sample K against K.",
         "outages: what-if --each edge, beside recomputing.",
@@ -173,6 +173,18 @@ public final class BenchCommand implements ExtraCommand {
       description = "For cluster: the heap of each TaskManager, which has one slot. Default: 1g.")
   private @Nullable String heap;
 
+  @Option(
+      names = "--output",
+      paramLabel = "X",
+      description = "For latency: a topic, or a database whose table centrality_bench it replaces.")
+  private @Nullable String output;
+
+  @Option(
+      names = "--checkpoint-interval",
+      paramLabel = "D",
+      description = "With --output. Default: 2s.")
+  private @Nullable Duration checkpointInterval;
+
   @Mixin private GraphFlags graph;
   @Mixin private PairFlags tables;
   @Mixin private InputFlags reading;
@@ -224,7 +236,14 @@ public final class BenchCommand implements ExtraCommand {
       case SCALING -> new Simulation(jobs, table).scaling();
       case JOB -> experiments.job();
       case PARSE -> experiments.parse();
-      case LATENCY -> Latency.measure(jobs, table);
+      case LATENCY ->
+          Latency.measure(
+              output == null
+                  ? jobs
+                  : jobs.withCheckpointsEvery(
+                      Objects.requireNonNullElse(checkpointInterval, Duration.ofSeconds(2))),
+              output == null ? null : new CommitWatch(output),
+              table);
       case CHECKPOINTS -> experiments.checkpoints();
       case SAMPLE -> experiments.sample();
       case OUTAGES -> new Planning(jobs, table).outages(checks);
@@ -240,7 +259,7 @@ public final class BenchCommand implements ExtraCommand {
                 && options.sample() == 0
                 && options.error() == 0
                 && options.countsAllPairs()
-                && !options.keptNodes().isSet();
+                && !options.tables().kept().isSet();
         new Recomputing(
                 jobs.with(jobs.options().withNormalize(false)),
                 new Tuning(filters, null),
@@ -283,6 +302,12 @@ public final class BenchCommand implements ExtraCommand {
   }
 
   private void checkFlags() {
+    require(
+        output == null || measure == Measure.LATENCY,
+        "--output is for --measure latency; leave it out");
+    require(
+        checkpointInterval == null || output != null,
+        "--checkpoint-interval is for --output; leave it out");
     require(
         heap == null || measure == Measure.CLUSTER,
         "--heap is for --measure cluster; leave it out");

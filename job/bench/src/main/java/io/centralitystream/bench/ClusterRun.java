@@ -44,7 +44,11 @@ final class ClusterRun {
     EventStreams events = input.events(env, OPTIONS);
     output.prepare(RunInfo.of("bench", OPTIONS, false, false, ""), false);
     new FolderOutput(output, 0, "", false, true)
-        .attach(CentralityPipeline.build(events.events(), OPTIONS), events.rejected(), OPTIONS);
+        .attach(
+            CentralityPipeline.build(events.events(), OPTIONS),
+            events.rejected(),
+            OPTIONS,
+            FolderOutput.Run.OF_FILES);
     job = env.executeAsync("bench");
     result = job.getJobExecutionResult();
     phaseStart = System.nanoTime();

@@ -29,7 +29,7 @@ final class History {
 
   History(CentralityOptions options) {
     directed = options.directed();
-    kept = options.keptNodes().keys();
+    kept = options.tables().kept().keys();
   }
 
   /** Applies all changes of one window. */

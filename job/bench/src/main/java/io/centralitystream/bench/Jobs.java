@@ -91,7 +91,7 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
     ResultStreams results = CentralityPipeline.build(events.events(), options);
     Path output = Files.createTempDirectory(scratch, "output");
     new FolderOutput(OutputFolder.at(output.toString()), 0, "", false, true)
-        .attach(results, events.rejected(), options);
+        .attach(results, events.rejected(), options, FolderOutput.Run.OF_FILES);
     tap(
         results.finalScores(),
         scores -> FINAL.add(scores) && FINAL.size() == 1 && TASK_SECONDS.add(taskSeconds()));

@@ -35,6 +35,11 @@ final class ChosenWindow {
     end = at == null ? lastEnd : at.toEpochMilli();
     folder.forEachRow(Table.WINDOWS, this::takeWindow);
     requireWindowEnd();
+    for (FolderReader.OptionChange change : folder.optionChanges()) {
+      if (change.from().toEpochMilli() > end) {
+        throw new BadInputException(change + "; choose that window or a later one");
+      }
+    }
     if (options.emit() == Emit.FINAL && !(finished && end == lastEnd)) {
       throw new BadInputException(
           "the run had --emit final, so it has scores only at its end; verify it then, without --at");

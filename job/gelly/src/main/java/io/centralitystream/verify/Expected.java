@@ -100,7 +100,7 @@ final class Expected {
 
   /** Whether Gelly computes the metrics of shortest paths. */
   static boolean isForGelly(CentralityOptions options) {
-    return options.countsAllPairs() && !options.keptNodes().isSet();
+    return options.countsAllPairs() && !options.tables().kept().isSet();
   }
 
   /** All nodes if that is affordable, else the size of a sample. */

@@ -127,7 +127,7 @@ final class Replay {
                     numbers.computeIfAbsent(ends.source(), id -> numbers.size()),
                     numbers.computeIfAbsent(ends.target(), id -> numbers.size()),
                     added.weight().doubleValue())));
-    options.keptNodes().keys().forEach(node -> numbers.putIfAbsent(node, numbers.size()));
+    options.tables().kept().keys().forEach(node -> numbers.putIfAbsent(node, numbers.size()));
     return new Snapshot(List.copyOf(numbers.keySet()), numbered);
   }
 }

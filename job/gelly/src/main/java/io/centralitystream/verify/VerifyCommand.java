@@ -133,7 +133,8 @@ public final class VerifyCommand implements ExtraCommand {
   private CentralityOptions toCheck(CentralityOptions run, CentralityOptions given) {
     CentralityOptions whole =
         run.metrics().containsAll(given.metrics()) ? given.withMetrics(run.metrics()) : given;
-    RunOption<?> other = StoredOptions.difference(run, whole, Bearing.OUTPUT).orElse(null);
+    RunOption<?> other =
+        StoredOptions.differences(run, whole, Bearing.OUTPUT).stream().findFirst().orElse(null);
     if (other != null) {
       throw new BadInputException(
           "%s contradicts run.json: the run had %s; leave it out, or name another --output"

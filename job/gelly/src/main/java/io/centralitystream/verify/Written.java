@@ -68,7 +68,9 @@ final class Written {
             updates.fault("it goes on to " + row[0] + ", after the window of the last event");
           } else if (end < previous) {
             updates.fault("the window " + row[0] + " follows a later one");
-          } else if (end >= firstEnd && end <= windowEnd) {
+          } else if (end >= firstEnd
+              && end <= windowEnd
+              && !folder.info().formerScores().contains(row[ids + 1])) {
             updates.put(
                 row[ids + 1],
                 List.of(Arrays.copyOfRange(row, 1, ids + 1)),

@@ -124,6 +124,18 @@ public final class Child {
     process.toHandle().destroy();
   }
 
+  long liveHeap() throws IOException {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    try (BufferedReader histogram =
+        new ProcessBuilder(jcmd, "" + process.pid(), "GC.class_histogram").start().inputReader()) {
+      return histogram
+          .lines()
+          .filter(line -> line.startsWith("Total"))
+          .mapToLong(line -> Long.parseLong(line.split(" +")[2]))
+          .sum();
+    }
+  }
+
   boolean isAlive() {
     return process.isAlive();
   }

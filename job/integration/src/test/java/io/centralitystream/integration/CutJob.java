@@ -95,11 +95,12 @@ public record CutJob(int nodes, Path folder, String topics, String database) {
       if (files.info().isEmpty()) {
         files.prepare(RunInfo.of("in", options, false, false, "").withId(name), false);
       }
-      new FolderOutput(files, place, name, false, false).attach(results, rejected, options);
+      new FolderOutput(files, place, name, false, false)
+          .attach(results, rejected, options, FolderOutput.Run.OF_FILES);
       new KafkaOutput(Topic.parse(topics + name), new ClientSettings(Map.of(), System.getenv()))
           .writeScores(scores, options.emit(), false);
       new PostgresOutput(new Database(database, Map.of(), Map.of()), TABLES + name, options, false)
-          .write(scores, place);
+          .write(scores, place, false);
     }
     env.execute();
   }

@@ -11,7 +11,9 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import io.centralitystream.cli.Main;
 import io.centralitystream.kafka.Topic;
+import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.postgres.Database;
+import io.centralitystream.records.Health;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
@@ -75,6 +77,15 @@ class DeploymentFilesTest {
                     ROOT.relativize(FlinkCluster.JAR),
                     spec.at("/job/jarURI").asText().replace("local://", "")))
         .contains("USER " + spec.at("/podTemplate/spec/securityContext/runAsUser").asInt());
+  }
+
+  @Test
+  void theAlertsNameTheJobsMetricsAndTheManualHasTheFirst() throws IOException {
+    List<String> rules = read("k8s/alerts.yaml").findValuesAsText("expr");
+    String prefix = "(flink_taskmanager_job_task_operator_" + JobMetrics.GROUP + "_";
+    assertThat(rules.get(0)).contains(prefix + JobMetrics.SCORE_AGE + ")");
+    assertThat(rules.get(1)).contains(prefix + Health.HELD_UP + ")");
+    assertThat(Files.readString(ROOT.resolve("docs/cluster.md"))).contains(rules.get(0));
   }
 
   static List<Path> exampleJobs() throws IOException {

@@ -127,6 +127,15 @@ final class FlinkCluster implements AutoCloseable {
     taskManagers.add(server("taskmanager", heap, "taskexecutor.TaskManagerRunner"));
   }
 
+  /** The bytes on the TaskManagers' heaps after a full collection. */
+  long liveHeap() throws IOException {
+    long bytes = 0;
+    for (Child taskManager : taskManagers) {
+      bytes += taskManager.liveHeap();
+    }
+    return bytes;
+  }
+
   void killTaskManager() {
     taskManagers.remove().kill();
   }

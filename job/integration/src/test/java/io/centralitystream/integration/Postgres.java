@@ -2,6 +2,7 @@ package io.centralitystream.integration;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -10,9 +11,13 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.postgresql.PGConnection;
 
 /** A PostgreSQL server, at which jobs need a password. */
 final class Postgres implements AutoCloseable {
@@ -107,6 +112,44 @@ final class Postgres implements AutoCloseable {
         Statement statement = connection.createStatement()) {
       statement.execute(sql);
     }
+  }
+
+  /** The rows of a query, with spaces between their cells. */
+  List<String> query(String sql) throws SQLException {
+    try (Connection connection = connect();
+        Statement statement = connection.createStatement();
+        ResultSet rows = statement.executeQuery(sql)) {
+      List<String> lines = new ArrayList<>();
+      while (rows.next()) {
+        StringJoiner line = new StringJoiner(" ");
+        for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+          line.add(rows.getString(column));
+        }
+        lines.add(line.toString());
+      }
+      return lines;
+    }
+  }
+
+  void copy(String table, Path csv) throws SQLException, IOException {
+    try (Connection connection = connect();
+        Reader rows = Files.newBufferedReader(csv)) {
+      connection
+          .unwrap(PGConnection.class)
+          .getCopyAPI()
+          .copyIn("COPY " + table + " FROM STDIN CSV HEADER", rows);
+    }
+  }
+
+  /** In epoch milliseconds. */
+  long completeUpTo(String table) throws SQLException {
+    return query(
+            "SELECT (extract(epoch FROM window_end) * 1000)::int8 FROM "
+                + quoted(table + "_status"))
+        .stream()
+        .mapToLong(Long::parseLong)
+        .findAny()
+        .orElse(Long.MIN_VALUE);
   }
 
   /** The rows of the table, and of the table of edges beside it if there is one. */

@@ -36,6 +36,18 @@ final class Scenario {
     options.add(option);
   }
 
+  void removeOption(String option) {
+    options.remove(option);
+  }
+
+  /** Waits until the status table says that the table has every window, as it then must. */
+  void awaitStatus() throws SQLException {
+    Servers.await("the status")
+        .ignoreExceptionsInstanceOf(SQLException.class)
+        .until(() -> postgres.completeUpTo(table) >= edges.expected().lastKey());
+    Score.assertSame(postgres.scores(table), edges.latest());
+  }
+
   /** Adds edge betweenness to the metrics of the next job, or drops it. */
   Scenario withEdgeScores(boolean wanted) {
     String metrics = "--metrics=closeness,betweenness,laplacian," + Score.OF_EDGES;

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -96,7 +97,18 @@ record ScoreTopic(String name) {
   static void assertWindows(
       Map<Update, Double> updates, NavigableMap<Long, Map<Score, Double>> expected) {
     assertThat(updates.keySet()).allMatch(one -> expected.containsKey(one.windowEnd()));
-    expected.descendingMap().forEach((end, scores) -> Score.assertSame(fold(updates, end), scores));
+    Map<Long, List<Update>> byWindow =
+        updates.keySet().stream().collect(Collectors.groupingBy(Update::windowEnd));
+    Map<Score, Double> folded = new HashMap<>();
+    expected.forEach(
+        (end, scores) -> {
+          for (Update update : byWindow.getOrDefault(end, List.of())) {
+            folded.compute(
+                update.score(),
+                (score, old) -> updates.get(update) == GONE ? null : updates.get(update));
+          }
+          Score.assertSame(folded, scores);
+        });
   }
 
   private static boolean isRestated(ConsumerRecord<String, String> record) {
@@ -112,16 +124,5 @@ record ScoreTopic(String name) {
     return json.has("node")
         ? new Score(json.get("node").asText(), metric)
         : Score.ofEdge(json.get("source").asText(), json.get("target").asText(), metric);
-  }
-
-  private static Map<Score, Double> fold(Map<Update, Double> updates, long end) {
-    Map<Score, Double> scores = new HashMap<>();
-    updates.forEach(
-        (update, value) -> {
-          if (update.windowEnd() <= end) {
-            scores.compute(update.score(), (score, old) -> value == GONE ? null : value);
-          }
-        });
-    return scores;
   }
 }

@@ -36,12 +36,18 @@ final class Workload {
   private final NavigableMap<Long, Map<Score, Double>> expected = new TreeMap<>();
   private long windowStart = START;
   private boolean edgeScores;
+  private boolean drifts;
   private final List<ProducerRecord<byte[], byte[]>> junk = new ArrayList<>();
 
   Workload(String topic, long seed) throws Exception {
     this.topic = topic;
     random = new Random(seed);
     Servers.broker.createTopic(topic, PARTITIONS);
+  }
+
+  /** From now on each window has one id more and one fewer, so that none comes back. */
+  void drift() {
+    drifts = true;
   }
 
   void send(int windows) {
@@ -139,7 +145,8 @@ final class Workload {
     return json("add", id(source), id(target), time);
   }
 
-  private static String id(int node) {
+  private String id(int drawn) {
+    int node = drawn + (drifts ? expected.size() : 0);
     return node < ODD_IDS.size() ? ODD_IDS.get(node) : "n" + node;
   }
 

@@ -22,6 +22,7 @@ public final class ProgressLine {
    * The job's metrics at one moment.
    *
    * @param waiting the windows known to be still to do
+   * @param ageMillis how far the scores of an endless input are behind the clock
    * @param windowShare how much of the current window is done, from 0 to 1
    */
   public record Sample(
@@ -31,6 +32,7 @@ public final class ProgressLine {
       long rejected,
       long windows,
       long waiting,
+      long ageMillis,
       double windowShare,
       long nodes,
       long edges) {}
@@ -71,6 +73,10 @@ public final class ProgressLine {
       addWorkRate(parts, now);
     } else {
       addReadRate(parts, now);
+    }
+    if (!bounded && now.waiting() > 0) {
+      parts.add(count(now.waiting(), "window") + " waiting");
+      parts.add("scores " + Durations.rough(Duration.ofMillis(now.ageMillis())) + " old");
     }
     return String.join(", ", parts);
   }

@@ -53,6 +53,9 @@ public final class Durations {
 
   /** Rounded for a person: {@code 8 s}, {@code 2 min 05 s}, {@code 3 h 20 min}. */
   public static String rough(Duration time) {
+    if (time.toDays() > 2) {
+      return String.format(Locale.ROOT, "%,d days", time.toDays());
+    }
     if (time.toHours() > 0) {
       return String.format(Locale.ROOT, "%d h %02d min", time.toHours(), time.toMinutesPart());
     }

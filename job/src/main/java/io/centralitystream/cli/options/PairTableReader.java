@@ -131,7 +131,7 @@ public final class PairTableReader {
           nodes.name,
           nodes.ids,
           graph,
-          options.keptNodes().isSet() ? "have no edge" : "match no node");
+          options.tables().kept().isSet() ? "have no edge" : "match no node");
     }
     if (!tripEnds.isEmpty()) {
       match(demandName, tripEnds, graph, "match no node, so their trips do not count");

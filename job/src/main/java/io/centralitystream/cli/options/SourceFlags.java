@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.attributes.AttributeWriter;
 import io.centralitystream.file.FileInput;
 import io.centralitystream.format.options.InputOptions;
+import io.centralitystream.kafka.Topic;
 import io.centralitystream.records.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,6 +47,12 @@ public final class SourceFlags {
   private @Nullable String watch;
 
   @Option(
+      names = "--once",
+      description =
+          "Read what a folder or topic has now, write the final scores, and stop. With --state-dir and --resume, the next run goes on from there.")
+  private boolean once;
+
+  @Option(
       names = "--base",
       paramLabel = "FILE",
       description = "The graph that a topic's changes start from.")
@@ -84,6 +91,10 @@ public final class SourceFlags {
     return input;
   }
 
+  public boolean isOfFiles() {
+    return !SqlFlags.isTable(input) && !Topic.isUrl(input);
+  }
+
   public @Nullable String pairs() {
     return pairs;
   }
@@ -106,7 +117,7 @@ public final class SourceFlags {
   }
 
   public InputOptions reading() {
-    InputOptions how = withErrorChoice(reading.options());
+    InputOptions how = withErrorChoice(reading.options()).withOnce(once);
     return watchInterval().map(how::withWatch).orElse(how);
   }
 
@@ -129,7 +140,7 @@ public final class SourceFlags {
 
   private Optional<Duration> watchInterval() {
     if (watch == null || watch.equals("false")) {
-      return Optional.empty();
+      return once && isOfFiles() ? Optional.of(Duration.ofSeconds(1)) : Optional.empty();
     }
     try {
       return Optional.of(Durations.parse(watch.equals("true") ? "1s" : watch));

@@ -107,6 +107,7 @@ public final class ExplainCommand implements Callable<Integer> {
     FolderReader run = FolderReader.open(folder);
     Measure measure = measureIn(run.info().options());
     Terminal terminal = patience.terminal(spec);
+    run.optionChanges().forEach(change -> terminal.note(change + "."));
     if (at == null) {
       showWindows(run, measure, terminal);
     } else {

@@ -220,7 +220,8 @@ final class NetworkFlags {
     // Weights that the run kept may be read in another way.
     CentralityOptions built =
         run.weights() == Weights.NONE ? given : given.withWeights(run.weights());
-    RunOption<?> other = StoredOptions.difference(run, built, Bearing.GRAPH).orElse(null);
+    RunOption<?> other =
+        StoredOptions.differences(run, built, Bearing.GRAPH).stream().findFirst().orElse(null);
     if (other != null) {
       throw new BadInputException(
           "%s contradicts the run in %s; leave it out, or give the run's own input"

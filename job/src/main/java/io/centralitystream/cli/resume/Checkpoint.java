@@ -118,13 +118,13 @@ final class Checkpoint {
         .collect(Collectors.toSet());
   }
 
-  /** Has these finished operators start again, as new ones. */
-  void reopen(Set<OperatorID> finished) {
-    if (metadata != null && !finished.isEmpty()) {
+  /** Forgets these operators. One that had finished starts again, as a new one. */
+  void leaveOut(Set<OperatorID> ids) {
+    if (metadata != null && operators().anyMatch(state -> ids.contains(state.getOperatorID()))) {
       metadata =
           new CheckpointMetadata(
               metadata.getCheckpointId(),
-              operators().filter(state -> !finished.contains(state.getOperatorID())).toList(),
+              operators().filter(state -> !ids.contains(state.getOperatorID())).toList(),
               metadata.getMasterStates(),
               metadata.getCheckpointProperties());
       changed = true;

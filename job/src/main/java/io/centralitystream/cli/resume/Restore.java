@@ -56,8 +56,10 @@ public final class Restore {
    *
    * @param visible false if the state may be out of this client's sight, or used up, which leaves
    *     any complaint to the cluster
+   * @param dispensable the uids of operators whose state may go with them
    */
-  public static void fit(StreamExecutionEnvironment env, StreamGraph job, boolean visible)
+  public static void fit(
+      StreamExecutionEnvironment env, StreamGraph job, boolean visible, List<String> dispensable)
       throws IOException {
     ReadableConfig settings = env.getConfiguration();
     Optional<Path> pointer = named(settings);
@@ -73,7 +75,8 @@ public final class Restore {
       }
       return;
     }
-    checkpoint.reopen(withNewInput(checkpoint.finishedOperators(), job));
+    checkpoint.leaveOut(withNewInput(checkpoint.finishedOperators(), job));
+    checkpoint.leaveOut(absentFrom(job, dispensable));
     env.configure(
         new Configuration()
             .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.write().toString()));
@@ -98,6 +101,24 @@ public final class Restore {
     return new BadInputException(
         "a file of %s is damaged, so it cannot be restored; delete that folder to go on from an older checkpoint, or start anew with --overwrite"
             .formatted(Checkpoint.shown(checkpoint)));
+  }
+
+  /** Flink has no method for a uid's id, so each of those that the job lacks gets a graph. */
+  private static Set<OperatorID> absentFrom(StreamGraph job, List<String> uids) {
+    Set<OperatorID> absent = new HashSet<>();
+    for (String uid : uids) {
+      if (job.getStreamNodes().stream()
+          .noneMatch(node -> uid.equals(node.getTransformationUID()))) {
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment();
+        int node = env.fromSequence(0, 0).map(number -> number).uid(uid).getId();
+        absent.add(
+            new OperatorID(
+                new StreamGraphHasherV2()
+                    .traverseStreamGraphAndGenerateHashes(env.getStreamGraph())
+                    .get(node)));
+      }
+    }
+    return absent;
   }
 
   /**

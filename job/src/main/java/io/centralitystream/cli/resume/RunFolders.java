@@ -133,7 +133,7 @@ public final class RunFolders {
     }
     Optional<String> summary = state.finishedSummary();
     // Flink deletes its checkpoints at the end, a moment before the summary is saved.
-    boolean hasScores = !outputs.isEmpty() && outputs.get(0).holdsFinalScores();
+    boolean hasScores = !run.endless() && !outputs.isEmpty() && outputs.get(0).holdsFinalScores();
     if (earlier.isEmpty() || (checkpoints.isEmpty() && summary.isEmpty() && !hasScores)) {
       return Optional.empty();
     }
@@ -167,14 +167,13 @@ public final class RunFolders {
       } else if (start instanceof Resumed resumed) {
         state.keepOnly(resumed.checkpoint());
       }
-      RunInfo stored = run.stateInfo().withId(start.id());
-      state.begin(state.info().map(stored::withDroppedMetricOf).orElse(stored));
+      state.begin(run.stateInfo().withId(start.id()));
     }
     for (OutputFolder output : outputs) {
       if (start instanceof Anew) {
         output.clear();
       }
-      output.prepare(output.info().map(info::withDroppedMetricOf).orElse(info), withPaths);
+      output.prepare(output.info().map(info::after).orElse(info), withPaths);
     }
   }
 
@@ -247,7 +246,7 @@ public final class RunFolders {
   }
 
   private void requireSameInput(RunInfo earlier, String place) throws IOException {
-    requireSameMeaning(earlier, place);
+    run.info().requireToFollow(earlier, place, run.endless());
     if (!run.stateInfo().input().equals(earlier.input())) {
       throw new BadInputException(
           "the run in %s read %s, not %s; resume with that input, or start anew with --overwrite"
@@ -275,7 +274,7 @@ public final class RunFolders {
             output.name()
                 + " holds another run than the one to go on from; name that one's --output, or start anew with --overwrite");
       }
-      requireSameMeaning(found, output.name());
+      run.info().requireToFollow(found, output.name(), run.endless());
       changes.addAll(run.info().changesOfReading(found));
     }
     if (changes.isEmpty()) {
@@ -287,11 +286,6 @@ public final class RunFolders {
           what + "; go on with its options, or start anew with --overwrite");
     }
     warnings.accept("Note: " + what + ". What it has read and written stays as it is.");
-  }
-
-  private void requireSameMeaning(RunInfo earlier, String place) {
-    RunInfo now = run.endless() ? run.info().withDroppedMetricOf(earlier) : run.info();
-    now.requireSameMeaningAs(earlier, place);
   }
 
   private static BadInputException earlierRun(String place, boolean resumable) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Objects;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.client.program.StreamPlanEnvironment;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -12,9 +13,12 @@ import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.PipelineOptionsInternal;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.SchedulerExecutionMode;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.DetachedJobExecutionResult;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.jobmanager.HighAvailabilityMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
@@ -23,11 +27,15 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
 @Internal
 public final class Cluster implements Runner {
   private static final Duration ENDLESS_CHECKPOINTS = Duration.ofSeconds(10);
+  private static final long POLL_MILLIS = 500;
 
   private final StreamExecutionEnvironment env =
       StreamExecutionEnvironment.getExecutionEnvironment();
 
-  public Cluster(Configuration requested, boolean bounded) {
+  private final boolean once;
+
+  public Cluster(Configuration requested, boolean bounded, boolean once) {
+    this.once = once;
     Configuration given = settings();
     given.addAll(requested);
     Configuration added = new Configuration(requested);
@@ -111,7 +119,26 @@ public final class Cluster implements Runner {
 
   @Override
   public Outcome run(StreamGraph job) throws Exception {
-    return outcomeOf(env.execute(job));
+    return once
+        ? stopAtFinalScores(env.executeAsync(job), env.getConfiguration())
+        : outcomeOf(env.execute(job));
+  }
+
+  /** Follows a job with {@code --once}, which cannot take its own savepoint. */
+  public static Outcome stopAtFinalScores(JobClient job, ReadableConfig settings) throws Exception {
+    while (!job.getJobStatus().get().isTerminalState()) {
+      if (job.getJobStatus().get() == JobStatus.RUNNING
+          && new Summary(job.getAccumulators().get()).isComplete()) {
+        job.stopWithSavepoint(
+                false,
+                settings.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY),
+                SavepointFormatType.NATIVE)
+            .get();
+        break;
+      }
+      Thread.sleep(POLL_MILLIS);
+    }
+    return outcomeOf(job.getJobExecutionResult().get());
   }
 
   public static Outcome outcomeOf(JobExecutionResult result) {

@@ -69,7 +69,8 @@ final class EmbeddedJob {
     result = cluster.requestJobResult(id);
   }
 
-  Outcome await(ProgressMonitor progress) throws Exception {
+  /** {@code once} has it stop the job at its final scores. */
+  Outcome await(ProgressMonitor progress, boolean once) throws Exception {
     HeapWatch heap = new HeapWatch();
     while (!endsSoon(result)) {
       heap.check();
@@ -77,7 +78,11 @@ final class EmbeddedJob {
         return stop();
       }
       progress.show();
-      hurryLastCheckpoint();
+      if (once) {
+        stopAtFinalScores();
+      } else {
+        hurryLastCheckpoint();
+      }
       if (cluster.getJobStatus(id).get() == JobStatus.RESTARTING) {
         explainRestart();
       }
@@ -101,13 +106,25 @@ final class EmbeddedJob {
     wasFinished = metrics.sum(JobMetrics.FINISHED) > 0;
   }
 
+  private void stopAtFinalScores() throws ExecutionException, InterruptedException {
+    if (!wasFinished && metrics.sum(JobMetrics.FINISHED) > 0 && !isStarting()) {
+      wasFinished = true;
+      checkpoint = stopWithSavepoint();
+    } else if (checkpoint.isCompletedExceptionally()) {
+      checkpoint.get();
+    }
+  }
+
+  private CompletableFuture<String> stopWithSavepoint() {
+    String folder = cluster.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
+    return cluster.stopWithSavepoint(id, folder, false, SavepointFormatType.NATIVE);
+  }
+
   /** A savepoint commits what has been computed. The job may still reach its end instead. */
   private Outcome stop() throws Exception {
     terminal.note("Trying to stop at a savepoint. Press Ctrl-C again to stop at once.");
-    String folder = cluster.getConfiguration().get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
     awaitRunning();
-    CompletableFuture<String> savepoint =
-        cluster.stopWithSavepoint(id, folder, false, SavepointFormatType.NATIVE);
+    CompletableFuture<String> savepoint = stopWithSavepoint();
     for (int i = 0; mayWait(i); i++) {
       if (endsSoon(savepoint)) {
         break;

@@ -141,7 +141,7 @@ public final class EmbeddedRunner implements Runner {
     }
     try (StopSignals signals = new StopSignals()) {
       return new EmbeddedJob(flink.cluster(), graph, signals, terminal, flink.metrics, disks)
-          .await(progress);
+          .await(progress, input.once());
     } catch (Exception e) {
       throw disks.explain(e).<Exception>map(text -> new Disks.Trouble(text, e)).orElse(e);
     } finally {

@@ -42,7 +42,10 @@ public record InputOpener(
   private static final int RECORD_BITS = 40;
 
   public RunInput open() {
-    boolean files = !SqlFlags.isTable(source.input()) && !Topic.isUrl(source.input());
+    boolean files = source.isOfFiles();
+    if (source.reading().once()) {
+      requireFitForOnce();
+    }
     if (!files && source.reading().columns().hasSpells()) {
       throw new BadInputException(
           "the role end is for files; here, send an event with the op remove when an edge ends");
@@ -55,6 +58,21 @@ public record InputOpener(
       return openTable();
     }
     return Topic.isUrl(source.input()) ? openTopic() : openFiles();
+  }
+
+  private void requireFitForOnce() {
+    if (SqlFlags.isTable(source.input())) {
+      throw new BadInputException(
+          "--once is for a folder or a topic, since a table does not say where it ends now; leave it out");
+    }
+    if (remote.reading().stopAtEnd()) {
+      throw new BadInputException(
+          "--stop-at-end ends a run for good, and --once lets the next go on; give one of them");
+    }
+    if (graph.options().emit() == CentralityOptions.Emit.FINAL) {
+      throw new BadInputException(
+          "--emit final does not go with --once, whose next run builds on the rows written; scores.csv has the final scores, and --emit top:K keeps the updates small");
+    }
   }
 
   private RunInput openFiles() {
@@ -101,6 +119,7 @@ public record InputOpener(
                 files.files().stream())
             .toList(),
         files.bounded(),
+        source.reading().once(),
         bytes,
         source.reading().onErrorOr(OnError.FAIL) == OnError.SKIP
             ? Optional.of(fileOrigins(Terminal.withoutSecrets(input), source.reading().snapshots()))
@@ -150,6 +169,7 @@ public record InputOpener(
         options,
         read,
         remote.reading().stopAtEnd(),
+        how.once(),
         0,
         how.onErrorOr(OnError.SKIP) == OnError.SKIP
             ? Optional.of(KafkaInput.origins(topic))
@@ -176,6 +196,7 @@ public record InputOpener(
         options,
         paths(source.pairs(), source.nodes(), source.nodeTable(), source.tables().demand()),
         table.bounded(),
+        false,
         0,
         table.origins(),
         source.attributes(null, options),

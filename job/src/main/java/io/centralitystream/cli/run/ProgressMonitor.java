@@ -1,5 +1,6 @@
 package io.centralitystream.cli.run;
 
+import io.centralitystream.cli.console.LagAdvice;
 import io.centralitystream.cli.console.ProgressDisplay;
 import io.centralitystream.cli.console.ProgressLine;
 import io.centralitystream.cli.console.SpeedAdvice;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns an embedded job's metrics into progress lines, alerts and advice. */
 final class ProgressMonitor {
@@ -27,6 +29,7 @@ final class ProgressMonitor {
   private final ProgressLine line;
   private final Alerts alerts;
   private final SpeedAdvice advice;
+  private final @Nullable LagAdvice lag;
   private final ProgressDisplay display;
   private final Set<String> notesShown = new HashSet<>();
   private String engine = "";
@@ -35,10 +38,11 @@ final class ProgressMonitor {
   ProgressMonitor(LiveMetrics metrics, Terminal terminal, RunInput input, Alerts alerts) {
     this.alerts = alerts;
     advice = new SpeedAdvice(input.options());
+    lag = input.bounded() || input.once() ? null : new LagAdvice(input.options());
     this.metrics = metrics;
     this.terminal = terminal;
     display = new ProgressDisplay(terminal);
-    line = new ProgressLine(input.totalBytes(), input.bounded());
+    line = new ProgressLine(input.totalBytes(), input.bounded() || input.once());
   }
 
   void show() {
@@ -46,7 +50,11 @@ final class ProgressMonitor {
     showEngine(false);
     long millis = display.elapsedMillis();
     alerts.show(millis);
-    String text = line.next(sample(millis)) + liveParts();
+    ProgressLine.Sample sample = sample(millis);
+    String text = line.next(sample) + liveParts();
+    if (lag != null) {
+      lag.next(sample).ifPresent(terminal::warn);
+    }
     advice.next(millis, line.workLeft()).ifPresent(terminal::note);
     display.show(alerts.isHeldUp() ? "Held up: " + text : text);
   }
@@ -123,6 +131,7 @@ final class ProgressMonitor {
         metrics.sum(SummaryCollector.REJECTED),
         done,
         Math.max(0, metrics.sum(JobMetrics.WINDOWS_KNOWN) - done),
+        metrics.sum(JobMetrics.SCORE_AGE),
         Math.max(mean(JobMetrics.WINDOW_SENT), mean(JobMetrics.WINDOW_PROGRESS)),
         metrics.sum(withTop ? JobMetrics.SCORED_NODES : JobMetrics.NODES),
         metrics.sum(withTop ? JobMetrics.SCORED_EDGES : JobMetrics.EDGES));

@@ -77,13 +77,15 @@ public final class RemoteStreams {
    * server is touched before {@link #prepare}.
    *
    * @param overwrite whether to delete the scores of an earlier run first
+   * @param once whether the job stops by itself, and must then have written everything
    */
   public void write(
       List<String> outputs,
       ResultStreams results,
       DataStream<Rejected> rejected,
       CentralityOptions options,
-      boolean overwrite) {
+      boolean overwrite,
+      boolean once) {
     int databases = 0;
     for (String output : outputs) {
       if (Topic.isUrl(output)) {
@@ -94,7 +96,7 @@ public final class RemoteStreams {
         PostgresOutput table =
             new PostgresOutput(flags.database(output), flags.postgresTable(), options, overwrite);
         preparations.add(anew -> table.prepare(anew, terminal::note));
-        table.write(results.updates(), databases++);
+        table.write(results.updates(), databases++, once);
       }
     }
     String pathsTopic = flags.pathsTopic();

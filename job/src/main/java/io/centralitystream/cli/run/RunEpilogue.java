@@ -33,10 +33,19 @@ public final class RunEpilogue {
   private final List<OutputFolder> folders;
   private final @Nullable StateDir state;
   private final OutputFlags outputs;
+
+  /** Whether the run leaves a state to go on from, also when it is done. */
+  private final boolean once;
+
   private final long start = System.nanoTime();
 
   public RunEpilogue(
-      PrintWriter out, Terminal terminal, OutputFlags outputs, @Nullable StateDir state) {
+      PrintWriter out,
+      Terminal terminal,
+      OutputFlags outputs,
+      @Nullable StateDir state,
+      boolean once) {
+    this.once = once;
     this.out = out;
     this.terminal = terminal;
     folders = outputs.folders();
@@ -68,7 +77,7 @@ public final class RunEpilogue {
   private int done(Summary summary) throws IOException {
     Optional<String> failure = summary.allRejected();
     if (failure.isPresent()) {
-      if (state != null) {
+      if (state != null && !once) {
         state.finish(FAILED + failure.get());
       }
       throw new BadInputException(failure.get());
@@ -81,7 +90,9 @@ public final class RunEpilogue {
             + summary.counts()
             + ".\n"
             + summary.rejections().map(line -> Terminal.printable(line) + "\n").orElse("");
-    if (state != null) {
+    if (once) {
+      summary.leftOver(state != null).forEach(terminal::warn);
+    } else if (state != null) {
       state.finish(text);
     }
     terminal.note("Done in " + Durations.rough(Duration.ofNanos(System.nanoTime() - start)) + ".");

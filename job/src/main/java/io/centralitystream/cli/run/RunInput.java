@@ -22,6 +22,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * @param checksum of the content, where that has an end and can be read twice
  * @param options with what the input settles: its direction, its default window, and the pairs
  * @param files the files, folders and globs that it reads
+ * @param once whether it has no end, but the run stops at what is there now
  * @param totalBytes 0 where it is unknown
  * @param origins present if bad records are skipped
  */
@@ -34,6 +35,7 @@ public record RunInput(
     CentralityOptions options,
     List<Path> files,
     boolean bounded,
+    boolean once,
     long totalBytes,
     Optional<Origins> origins,
     AttributeWriter attributes,

@@ -65,6 +65,26 @@ record Summary(Map<String, Object> accumulators) {
     return count == 0 ? Optional.empty() : Optional.of(replacedWeights(count));
   }
 
+  /** What a run with {@code --once} could not put where it belongs. */
+  List<String> leftOver(boolean hasState) {
+    List<String> notes = new ArrayList<>();
+    if (number(JobMetrics.LATE_SINCE_START) > 0) {
+      notes.add(
+          Terminal.count(number(JobMetrics.LATE_SINCE_START), "event")
+              + " came for a window that had closed, and went into the next open one.");
+    }
+    if (number(JobMetrics.WINDOWS_WAITING) > 0) {
+      notes.add(
+          "The clock has not passed the end of %s, whose events are not in these scores%s"
+              .formatted(
+                  Terminal.count(number(JobMetrics.WINDOWS_WAITING), "window"),
+                  hasState
+                      ? " and wait in the state for the next run."
+                      : "; with --state-dir, they would wait for the next run."));
+    }
+    return notes;
+  }
+
   static String replacedWeights(long count) {
     return Terminal.count(count, "weight")
         + " gave way to a later one of the same edge and window. If those are parallel edges,"

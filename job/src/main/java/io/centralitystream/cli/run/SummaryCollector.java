@@ -47,6 +47,11 @@ public final class SummaryCollector
   private static final long serialVersionUID = 1L;
   private static final int ABSENT_NODES_NAMED = 10;
 
+  /**
+   * If not, final scores are those of one run with {@code --once}, and mean nothing to the next.
+   */
+  private final boolean bounded;
+
   private final ListAccumulator<String> absent = new ListAccumulator<>();
   private final ListAccumulator<String> table = new ListAccumulator<>();
   private final ListAccumulator<String> commonest = new ListAccumulator<>();
@@ -58,10 +63,15 @@ public final class SummaryCollector
   private transient RejectionTally reasons;
   private transient volatile String commonestText;
 
-  private SummaryCollector() {}
+  private SummaryCollector(boolean bounded) {
+    this.bounded = bounded;
+  }
 
   public static void attach(
-      DataStream<FinalScores> scores, DataStream<Rejected> rejected, CentralityOptions options) {
+      DataStream<FinalScores> scores,
+      DataStream<Rejected> rejected,
+      CentralityOptions options,
+      boolean bounded) {
     // This is chained to the scores' source, so only text is serialized, and not every score.
     scores
         .flatMap(
@@ -70,7 +80,7 @@ public final class SummaryCollector
         .uid("top-scores")
         .setParallelism(1)
         .connect(rejected)
-        .flatMap(new SummaryCollector(), Types.VOID)
+        .flatMap(new SummaryCollector(bounded), Types.VOID)
         .name("Summary")
         .uid("summary")
         .setParallelism(1);
@@ -175,8 +185,8 @@ public final class SummaryCollector
 
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
-    storedTable.update(table.getLocalValue());
-    storedAbsent.update(absent.getLocalValue());
+    storedTable.update(bounded ? table.getLocalValue() : List.of());
+    storedAbsent.update(bounded ? absent.getLocalValue() : List.of());
     storedRejected.update(List.of(rejected.getLocalValue()));
     storedReasons.update(reasons.entries());
   }

@@ -16,6 +16,7 @@ import io.centralitystream.paths.PathEngine;
 import io.centralitystream.paths.SampleEngine;
 import io.centralitystream.paths.WindowWork;
 import io.centralitystream.paths.estimate.PairSample;
+import io.centralitystream.paths.estimate.StoredPairs;
 import io.centralitystream.paths.pairs.PairEngine;
 import io.centralitystream.paths.pairs.PairSums;
 import io.centralitystream.paths.repair.Drift;
@@ -27,8 +28,10 @@ import io.centralitystream.paths.shard.Tuning;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
+import io.centralitystream.records.WindowSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
@@ -136,7 +139,7 @@ public final class PathShard {
     engine.restore(piece, changes, drift);
     pairs.restore(piece);
     if (sample != null) {
-      sample.restore(piece);
+      sample.restore(piece, !drift.equals(Drift.LOST));
     }
   }
 
@@ -208,6 +211,11 @@ public final class PathShard {
         work);
   }
 
+  /** Empty without {@code --error}. */
+  public Optional<StoredPairs> storedPairs() {
+    return Optional.ofNullable(sample).map(PairSample::stored);
+  }
+
   /** The one thing that a restored shard cannot work out from the graph. */
   public Drift drift() {
     return engine.drift();
@@ -226,7 +234,7 @@ public final class PathShard {
     return new WindowWork(
         exact.extent(),
         estimates.isDearerThanExact() ? WindowWork.DEAR_PAIRS : WindowWork.PAIRS,
-        estimates.status().pairs() + "-pairs",
+        WindowSummary.strategyOf(estimates.status().pairs()),
         exact.sampleSize(),
         estimates.searched(),
         exact.cacheHits(),

@@ -30,7 +30,7 @@ final class BalancedSearch {
     backward = new Frontier(graph.in());
   }
 
-  Routes between(int source, int target) {
+  Routes between(int source, int target, long delta) {
     forward.start(source);
     backward.start(target);
     double shortest = source == target ? 0 : Lengths.UNREACHED;
@@ -50,7 +50,7 @@ final class BalancedSearch {
       amounts[i] = (float) shares.get(users[i]);
     }
     return new Routes(
-        source, target, scanned(), users, amounts, forward.steps() + backward.steps());
+        source, target, scanned(), users, amounts, forward.steps() + backward.steps(), delta);
   }
 
   /** Each path is counted at its first node that the forward side has not scanned. */

@@ -20,7 +20,7 @@ public record ErrorBound(double error, double confidence, boolean edges) {
   private static final double PILOT_RISK = 0.25;
 
   /** Shares are kept as floats. */
-  private static final double ROUNDING = 1e-6;
+  public static final double ROUNDING = 1e-6;
 
   public static ErrorBound of(CentralityOptions options) {
     return new ErrorBound(
@@ -32,7 +32,7 @@ public record ErrorBound(double error, double confidence, boolean edges) {
     if (pairs == nodes * nodes) {
       return mean * (1 - ROUNDING);
     }
-    double a = logOfRisk(nodes) / pairs;
+    double a = spread(pairs, nodes);
     double below = Math.sqrt(2 * a * mean + 4 * a * a / 9) - 2 * a / 3;
     return Math.max(0, mean - Math.min(below, tolerance(nodes)));
   }
@@ -41,7 +41,12 @@ public record ErrorBound(double error, double confidence, boolean edges) {
     if (pairs == nodes * nodes) {
       return mean * (1 + ROUNDING);
     }
-    return Math.min(atMost(mean, logOfRisk(nodes) / pairs), mean + tolerance(nodes));
+    return Math.min(atMost(mean, spread(pairs, nodes)), mean + tolerance(nodes));
+  }
+
+  /** The logarithm of the risk of one tail, for each pair. All n² pairs leave none. */
+  public double spread(double pairs, double nodes) {
+    return pairs == nodes * nodes ? 0 : logOfRisk(nodes) / pairs;
   }
 
   /** The same for all errors that may not fit the memory, so that one pilot tells which do. */
@@ -70,7 +75,7 @@ public record ErrorBound(double error, double confidence, boolean edges) {
   }
 
   /** The error in p, which a node's normalized score multiplies by n² / ((n−1)(n−2)). */
-  private double tolerance(double nodes) {
+  public double tolerance(double nodes) {
     return error * Math.max(1, (nodes - 1) * (nodes - 2)) / (nodes * nodes);
   }
 

@@ -82,6 +82,7 @@ public final class PairSample {
   private final List<Block> blocks = new ArrayList<>();
   private final NodeSet changed = new NodeSet();
   private final ScanIndex index = new ScanIndex();
+  private final StoredPairs stored = new StoredPairs();
 
   /** The pairs that may have scanned an end of a changed edge. */
   private final BitSet suspects = new BitSet();
@@ -101,6 +102,7 @@ public final class PairSample {
 
   private boolean restored;
   private boolean replaces;
+  private long deltaNumber;
 
   /**
    * @param graph the shard's, with edges in their true direction
@@ -115,9 +117,12 @@ public final class PairSample {
   }
 
   /**
-   * Takes up changes between windows. The next one then searches all pairs, and replaces the sums.
+   * Takes up changes between windows. The next one then replaces the sums.
+   *
+   * @param asStored whether they lead to a graph that the stored pairs have seen
    */
-  public void restore(GraphDelta piece) {
+  public void restore(GraphDelta piece, boolean asStored) {
+    stored.restoredTo(asStored ? piece.number() : Long.MIN_VALUE);
     follow(piece);
     if (!restored) {
       blocks.clear();
@@ -129,6 +134,7 @@ public final class PairSample {
 
   /** Queues the work for a delta that the graph has taken. */
   public void plan(GraphDelta delta, long memory) {
+    deltaNumber = delta.number();
     follow(delta);
     markChanges(delta.edges());
     searched.clear();
@@ -138,6 +144,7 @@ public final class PairSample {
       dropBlocksFrom(0);
       pilot = null;
       pairs = 0;
+      stored.keepBelow(0);
       return;
     }
     shard
@@ -151,6 +158,10 @@ public final class PairSample {
   /** The heap of a shard that keeps nothing else, without the pairs. */
   public static long bytes(long nodes, long edges, boolean weighted, boolean directed) {
     return Memory.ofGraph(nodes, edges, weighted, directed) + NODE_BYTES * nodes;
+  }
+
+  public StoredPairs stored() {
+    return stored;
   }
 
   public Status status() {
@@ -211,7 +222,9 @@ public final class PairSample {
     Block block = pilot == null ? newBlock(PILOT, bound.pilotPairs()) : following(pilot, delta);
     pilot = block;
     int[] stale =
-        IntStream.range(0, block.routes.length).filter(i -> isStale(block, i, true)).toArray();
+        IntStream.range(0, block.routes.length)
+            .filter(i -> isStale(block.routes[i], block, i, true))
+            .toArray();
     shard.tasks().thenEach(stale.length, i -> block.routes[stale[i]] = routesOf(block, stale[i]));
     if (stale.length > 0) {
       shard.tasks().then(() -> measure(block));
@@ -321,6 +334,7 @@ public final class PairSample {
         .then(
             () -> {
               known = pairs;
+              stored.keepBelow(pairs);
               if (index.isCluttered()) {
                 index.clear();
                 forEachBlock(this::addToIndex);
@@ -342,7 +356,8 @@ public final class PairSample {
     BitSet own = suspects.get(first, first + block.routes.length);
     int[] stale =
         (endsMayMove || first >= known ? IntStream.range(0, block.routes.length) : own.stream())
-            .filter(i -> shard.seat().takes(first + (long) i) && isStale(block, i, own.get(i)))
+            .filter(
+                i -> shard.seat().owns(first + i) && isStale(block.routes[i], block, i, own.get(i)))
             .toArray();
     shard
         .tasks()
@@ -351,11 +366,15 @@ public final class PairSample {
             i -> {
               int pair = stale[i];
               drop(block.routes[pair]);
-              Routes routes = routesOf(block, pair);
+              Routes routes = stored.takeInherited(first + pair);
+              if (routes == null || isStale(routes, block, pair, true)) {
+                routes = routesOf(block, pair);
+                stored.searched(first + pair, routes);
+                searched.set(first + pair);
+              }
               block.routes[pair] = routes;
               credit(routes, 1);
               index.add(first + pair, routes);
-              searched.set(first + pair);
               shard.tasks().setProgress((first + pair + 1.0) / pairs);
             });
   }
@@ -369,8 +388,7 @@ public final class PairSample {
     }
   }
 
-  private boolean isStale(Block block, int pair, boolean suspect) {
-    Routes routes = block.routes[pair];
+  private boolean isStale(@Nullable Routes routes, Block block, int pair, boolean suspect) {
     return routes == null
         || routes.source() != block.nodeAt.applyAsInt(2 * pair)
         || routes.target() != block.nodeAt.applyAsInt(2 * pair + 1)
@@ -378,7 +396,8 @@ public final class PairSample {
   }
 
   private Routes routesOf(Block block, int pair) {
-    return search.between(block.nodeAt.applyAsInt(2 * pair), block.nodeAt.applyAsInt(2 * pair + 1));
+    return search.between(
+        block.nodeAt.applyAsInt(2 * pair), block.nodeAt.applyAsInt(2 * pair + 1), deltaNumber);
   }
 
   private Block newBlock(int number, int size) {

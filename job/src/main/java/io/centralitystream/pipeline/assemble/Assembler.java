@@ -2,22 +2,23 @@ package io.centralitystream.pipeline.assemble;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.Metric;
-import io.centralitystream.api.Radius;
+import io.centralitystream.pipeline.delta.KernelSet;
 import io.centralitystream.pipeline.delta.Step;
 import io.centralitystream.pipeline.names.Buckets;
 import io.centralitystream.pipeline.partition.Order;
 import io.centralitystream.pipeline.runtime.Ack;
 import io.centralitystream.pipeline.runtime.JobMetrics;
-import io.centralitystream.pipeline.runtime.Journal;
 import io.centralitystream.pipeline.runtime.KeyGroups;
 import io.centralitystream.pipeline.runtime.Outputs;
 import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import io.centralitystream.pipeline.runtime.Turn;
+import io.centralitystream.pipeline.window.EventCounts;
 import io.centralitystream.pipeline.window.Released;
+import io.centralitystream.records.BadInputException;
+import io.centralitystream.records.NoteLog;
 import io.centralitystream.records.Windows;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -46,37 +47,23 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Assembler extends StageOperator<Order>
     implements TwoInputStreamOperator<Released, Ack, Order>, BoundedMultiInput {
-  /** It has no records, and takes the watermarks to the sequencer. */
-  public static final OutputTag<Ack> TIME = new OutputTag<>("time", Ack.TYPE);
-
-  /** How many windows it begins at most before the first of them is done. */
-  public static final int MOST_WINDOWS_AHEAD = 256;
+  /**
+   * For the sequencer: the watermarks, and the number that the last known window's step will get.
+   */
+  public static final OutputTag<Long> TIME = new OutputTag<>("time", Types.LONG);
 
   private static final long serialVersionUID = 1;
-  private static final int FEWEST_WINDOWS_AHEAD = 4;
-
-  /** Bounds the memory of reports that wait for a slow shard: any window may change every score. */
-  private static final int MOST_SCORES_AHEAD = 8 << 20;
-
-  private record Begun(Step step, Journal.Entry<Step> entry) {}
 
   private final long shardMemory;
-  private final boolean rejects;
-
-  /** Whether a change moves only the scores near it. */
-  private final boolean local;
+  private final InputTraits input;
 
   private transient Windows windows;
   private transient Slices slices;
   private transient Agenda agenda;
   private transient @Nullable WeightScreen screen;
   private transient @Nullable EarlierRelease earlier;
-  private transient Journal<Step> journal;
-  private transient Deque<Begun> sent;
-
-  /** The steps from before a restart. */
-  private transient Deque<Begun> unsent;
-
+  private transient StepLog steps;
+  private transient Headroom headroom;
   private transient Position position;
   private transient ListState<Position> positionState;
   private transient ListState<Integer> floorState;
@@ -89,8 +76,8 @@ public final class Assembler extends StageOperator<Order>
 
   private transient WeightScreen.@Nullable Verdict verdict;
 
-  /** The most events of a window in flight, which may bring as many nodes. */
-  private transient long mostEvents;
+  /** The last window that the survey for {@link #verdict} covered. */
+  private transient long surveyed;
 
   /** Every window that ends at or before this time has all its parts here. */
   private transient long complete;
@@ -103,23 +90,17 @@ public final class Assembler extends StageOperator<Order>
 
   private transient boolean paced;
   private transient boolean mustRestore;
+  private transient boolean paused;
+  private transient long lastKnown;
 
-  /**
-   * @param shardMemory in bytes, or 0 for a slot's share of the heap
-   * @param rejects whether a weight that cannot be scored is rejected, and does not end the job
-   */
-  public Assembler(CentralityOptions options, long shardMemory, boolean rejects) {
+  /** When the oldest window that is not done starts. The metric reporters' thread reads it. */
+  private transient volatile long oldestStart;
+
+  /** {@code shardMemory} is in bytes, or 0 for a slot's share of the heap. */
+  public Assembler(CentralityOptions options, long shardMemory, InputTraits input) {
     super(options);
     this.shardMemory = shardMemory;
-    this.rejects = rejects;
-    local =
-        !options.normalize()
-            && options.emit() != CentralityOptions.Emit.ALL
-            && options.measures().stream()
-                .noneMatch(
-                    each ->
-                        each.metric() == Metric.PAGERANK
-                            || (each.metric().isOfPaths() && each.radius().equals(Radius.ALL)));
+    this.input = input;
   }
 
   @Override
@@ -127,16 +108,22 @@ public final class Assembler extends StageOperator<Order>
     windows = new Windows(options);
     slices = slices(this::assemble);
     receivers = receivers(null);
-    agenda = new Agenda(options, keyedMap("offers", new Offer.Form()));
-    journal = new Journal<>(keyedMap("steps", new Step.Form()), step -> 0);
-    sent = new ArrayDeque<>();
-    unsent = new ArrayDeque<>();
-    for (Journal.Entry<Step> entry : journal.restore(0)) {
-      unsent.add(new Begun(journal.get(entry), entry));
-    }
+    headroom = new Headroom(options);
+    steps = new StepLog(keyedMap("steps", new Step.Form()));
     positionState = operatorList("position", new Position.Form());
     position = Position.START;
     positionState.get().forEach(stored -> position = stored);
+    CentralityOptions before = earlierOptions().orElse(null);
+    long longerBy = 0;
+    if (before != null) {
+      longerBy = input.growthOfTtl(before, options, new NoteLog(jobMetrics())::add);
+      position =
+          position.with(
+              position.ttlShift() + longerBy,
+              position.outdated().and(KernelSet.outdated(before, options)));
+    }
+    agenda = new Agenda(options, keyedMap("offers", new Offer.Form()), position, longerBy);
+
     floorState =
         getOperatorStateBackend().getListState(new ListStateDescriptor<>("floors-v1", Types.INT));
     mustRestore = context.isRestored();
@@ -149,18 +136,22 @@ public final class Assembler extends StageOperator<Order>
               keyedMap("parts", new Released.Form()),
               keyedMap("deltas", new DeltaChunk.Form()));
     }
-    screen = rejects ? new WeightScreen(options, !mustRestore) : null;
+    screen = input.rejects() ? new WeightScreen(options, !mustRestore) : null;
     setup = setup(null);
     ack = Ack.NOTHING;
     complete = Long.MIN_VALUE;
     passedOn = Long.MIN_VALUE;
     idleAt = Long.MAX_VALUE;
+    oldestStart = Long.MAX_VALUE;
     paced = true;
   }
 
   @Override
   public void open() {
-    gauge(JobMetrics.WINDOWS_WAITING, this::windowsWaiting);
+    long lateBefore = position.counts().late();
+    total(JobMetrics.WINDOWS_WAITING, this::windowsWaiting);
+    gauge(JobMetrics.SCORE_AGE, () -> Math.max(0, System.currentTimeMillis() - oldestStart));
+    total(JobMetrics.LATE_SINCE_START, () -> position.counts().late() - lateBefore);
     gauge(JobMetrics.WINDOWS_KNOWN, () -> windowsWaiting() + ack.windows());
     total(JobMetrics.EVENTS_APPLIED, () -> position.counts().events());
     total(JobMetrics.SELF_LOOPS, () -> position.counts().selfLoops());
@@ -173,9 +164,10 @@ public final class Assembler extends StageOperator<Order>
   @Override
   public void processElement1(StreamRecord<Released> record) {
     if (record.getValue() instanceof Released.Part part) {
-      pass(part);
+      pass(part.withTtlShift(position.ttlShift()));
     } else if (record.getValue() instanceof Released.Waiting waiting) {
       agenda.expect(waiting);
+      tellBacklog();
     } else if (record.getValue() instanceof Released.Idle idle) {
       idleAt = idle.closed();
       slices.wake();
@@ -186,8 +178,7 @@ public final class Assembler extends StageOperator<Order>
   public void processElement2(StreamRecord<Ack> record) throws Exception {
     ack = record.getValue();
     toAll(new Order.Progress(ack.safe(), ack.done(), ack.nodes()));
-    forgetUpTo(ack.finished() ? Long.MAX_VALUE : ack.safe(), unsent);
-    forgetUpTo(ack.done(), sent);
+    steps.follow(ack);
     if (mustRestore) {
       mustRestore = false;
       restore();
@@ -230,12 +221,24 @@ public final class Assembler extends StageOperator<Order>
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     agenda.snapshot();
-    journal.snapshot();
+    steps.snapshot();
     positionState.update(List.of(position));
   }
 
   private long windowsWaiting() {
-    return agenda.known() + Math.max(0, sent.size() + unsent.size() - (position.ended() ? 1 : 0));
+    return agenda.known() + steps.windows();
+  }
+
+  private void tellBacklog() {
+    if (input.live()) {
+      long first = agenda.firstKnown();
+      oldestStart =
+          Math.min(steps.start(), first == Long.MAX_VALUE ? first : windows.startOf(first - 1));
+      if (lastKnown != position.number() + agenda.known()) {
+        lastKnown = position.number() + agenda.known();
+        emit(TIME, lastKnown);
+      }
+    }
   }
 
   private Step.Setup setup(@Nullable Outputs written) throws Exception {
@@ -258,15 +261,17 @@ public final class Assembler extends StageOperator<Order>
       floorState.update(earlier.handOverGraph(number, this::toBucket, agenda::addExpiry));
     }
     Step.Setup first = setup(ack.written());
-    setup =
-        new Step.Setup(
-            first.shardMemory(), first.nodeFloor(), first.edgeFloor(), first.followsEdges(), null);
-    long end = unsent.isEmpty() ? 0 : unsent.element().step().windowEnd();
-    await(new Step(Step.Kind.RESTORE, number, 0, end, 0, false, false, null, first));
-    if (!unsent.isEmpty() && ack.safe() > Turn.survey(unsent.element().step().number())) {
-      // The kernels no longer know what the window's first pieces changed.
-      Begun cut = unsent.remove();
-      unsent.addFirst(revised(cut, cut.step().admitted(), true));
+    setup = first.afterRestore();
+    Step next = steps.toRepeat();
+    await(Step.restoring(number, next == null ? 0 : next.windowEnd(), first));
+    if (next != null && next.kind() == Step.Kind.WINDOW) {
+      // The kernels no longer know what the first pieces of a cut window changed.
+      boolean cut = ack.safe() > Turn.survey(next.number());
+      steps.revise(next.with(next.admitted(), cut ? KernelSet.ALL : position.outdated()));
+      position = position.with(position.ttlShift(), KernelSet.NONE);
+    } else if (position.ended() && !position.outdated().isEmpty()) {
+      throw new BadInputException(
+          "the saved run has done its last window, so its scores cannot change; go on with its options");
     }
   }
 
@@ -275,47 +280,78 @@ public final class Assembler extends StageOperator<Order>
     Step done = awaited;
     awaited = null;
     if (done != null && done.kind() == Step.Kind.SURVEY && screen != null && paced) {
-      verdict = screen.decide(ack.census(), ack.nodes(), unsent.isEmpty());
+      verdict = screen.decide(ack.census(), ack.nodes(), steps.toRepeat() == null);
+      surveyed = done.window();
     } else if (done != null && earlier != null && !earlier.isEmpty()) {
       // The edges and the nodes now have the graph, and the next checkpoint holds it there.
-      position = new Position(done.number(), position.windowEnd(), false, position.counts());
+      position = position.at(done.number(), false);
       earlier.handOverWindows(this::pass);
     }
   }
 
   private boolean assemble(long deadline) throws Exception {
-    while (!mustRestore && awaited == null && System.nanoTime() - deadline < 0) {
-      if (!unsent.isEmpty()) {
-        repeat(unsent.element());
-      } else if (position.ended()) {
-        return false;
-      } else if (complete == Long.MAX_VALUE && !agenda.hasEvents()) {
-        // Nothing expires after the window of a bounded input's last event.
-        position =
-            new Position(position.number() + 1, position.windowEnd(), true, position.counts());
-        begin(Step.of(Step.Kind.END, position.number(), 0));
-      } else if (agenda.first() > complete) {
-        passTimeOn();
-        return false;
-      } else if (hasRoom()) {
-        beginWindow(agenda.get(agenda.first()));
-      } else {
-        return false;
-      }
+    boolean more = true;
+    while (more && System.nanoTime() - deadline < 0) {
+      more = !mustRestore && awaited == null && takeStep();
     }
-    return !mustRestore && awaited == null;
+    tellBacklog();
+    return more;
   }
 
-  private boolean hasRoom() {
-    mostEvents = sent.isEmpty() ? 0 : mostEvents;
-    long scores = Math.max(local ? 0 : ack.nodes(), mostEvents) + 1;
-    return !paced
-        || sent.size()
-            < Math.min(MOST_WINDOWS_AHEAD, FEWEST_WINDOWS_AHEAD + MOST_SCORES_AHEAD / scores);
+  /** Returns whether there was one to take. */
+  private boolean takeStep() throws Exception {
+    Step again = steps.toRepeat();
+    boolean ends = complete == Long.MAX_VALUE && !agenda.hasEvents();
+    if (again != null) {
+      repeat(again);
+    } else if (position.ended() || paused) {
+      return false;
+    } else if (ends
+        || (input.pauses()
+            && complete == idleAt
+            && agenda.first() > complete
+            && steps.inFlight() == 0)) {
+      finishInput(ends);
+    } else if (agenda.first() > complete) {
+      passTimeOn();
+      return false;
+    } else if (!paced || headroom.allowsMore(steps.inFlight(), ack.nodes())) {
+      beginWindows(agenda.next(verdict == null ? complete : surveyed));
+    } else {
+      return false;
+    }
+    return true;
   }
 
-  private void beginWindow(Offer offer) throws Exception {
+  /** Nothing expires after the window of a bounded input's last event. */
+  private void finishInput(boolean forGood) throws Exception {
+    if (!position.outdated().isEmpty()) {
+      // The final scores need their sums.
+      begin(Step.recomputing(position.number() + 1, position.outdated()));
+      position = position.next(position.windowEnd(), EventCounts.NONE);
+    } else if (forGood) {
+      position = position.at(position.number() + 1, true);
+      begin(Step.of(Step.Kind.END, position.number(), 0));
+    } else {
+      passTimeOn();
+      paused = true;
+      send(Step.of(Step.Kind.PAUSE, position.number() + 1, 0));
+    }
+  }
+
+  private void beginWindows(long[] taken) throws Exception {
+    Offer offer = agenda.get(taken);
     long end = windows.end(offer.window(), offer.lastEventMillis());
+    long late = offer.counts().late();
+    Step.Intake intake =
+        input.live() || late > 0 || position.ttlShift() != 0 || taken.length > 1
+            ? new Step.Intake(
+                windows.startOf(taken[0] - 1),
+                taken.length,
+                late,
+                options.edgeTtlMillis(),
+                position.ttlShift())
+            : null;
     Step step =
         new Step(
             Step.Kind.WINDOW,
@@ -324,26 +360,31 @@ public final class Assembler extends StageOperator<Order>
             end,
             offer.closedAtMillis(),
             offer.hasEvents(),
-            false,
+            position.outdated(),
             null,
+            intake,
             Step.Setup.NONE);
     WeightScreen.Verdict weights = judge(step, offer);
     if (awaited == null) {
-      agenda.remove(offer.window());
-      position = new Position(step.number(), end, false, position.counts().plus(offer.counts()));
-      mostEvents = Math.max(mostEvents, offer.counts().events());
+      Arrays.stream(taken).forEach(agenda::remove);
+      position = position.next(end, offer.counts());
+      headroom.onStep(offer.counts().events());
       // A repair would pass through graphs with both the evicted edges and the new ones.
-      begin(weights == null ? step : step.with(weights.admitted(), weights.evicts()));
+      begin(
+          weights == null
+              ? step
+              : step.with(weights.admitted(), weights.evicts() ? KernelSet.ALL : KernelSet.NONE));
     }
   }
 
-  private void repeat(Begun begun) throws Exception {
-    Step step = begun.step();
+  private void repeat(Step step) throws Exception {
     WeightScreen.Verdict weights =
         step.kind() == Step.Kind.WINDOW && step.admitted() == null ? judge(step, null) : null;
+    if (weights != null) {
+      steps.revise(step.with(weights.admitted(), KernelSet.NONE));
+    }
     if (awaited == null) {
-      unsent.remove();
-      send(weights == null ? begun : revised(begun, weights.admitted(), step.afresh()));
+      send(steps.repeat());
     }
   }
 
@@ -362,7 +403,7 @@ public final class Assembler extends StageOperator<Order>
    * overtake the work that stages have queued, so this waits until all is done.
    */
   private void passTimeOn() {
-    if (sent.isEmpty()) {
+    if (steps.inFlight() == 0) {
       // The one window of a whole input has no end before its results.
       if (complete > passedOn && options.windowMillis() > 0) {
         passedOn = complete;
@@ -382,32 +423,19 @@ public final class Assembler extends StageOperator<Order>
     }
   }
 
-  private Begun revised(Begun begun, Step.@Nullable Admitted admitted, boolean afresh)
-      throws Exception {
-    Step step = begun.step().with(admitted, afresh);
-    journal.replace(begun.entry(), step);
-    return new Begun(step, begun.entry());
-  }
-
   private void begin(Step step) throws Exception {
-    send(new Begun(step, journal.add(0, step)));
+    steps.begin(step);
+    send(step);
   }
 
-  private void send(Begun begun) {
+  private void send(Step step) {
     output.emitWatermarkStatus(WatermarkStatus.ACTIVE);
-    sent.add(begun);
-    toAll(new Order.Take(begun.step().with(setup)));
+    toAll(new Order.Take(step.with(setup)));
   }
 
   private void await(Step step) {
     awaited = step;
     toAll(new Order.Take(step));
-  }
-
-  private void forgetUpTo(long turn, Deque<Begun> steps) throws Exception {
-    while (!steps.isEmpty() && steps.element().step().lastTurn() <= turn) {
-      journal.remove(steps.remove().entry());
-    }
   }
 
   private void toBucket(int bucket, Order.Body order) {

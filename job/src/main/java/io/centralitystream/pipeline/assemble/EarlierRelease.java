@@ -241,7 +241,8 @@ final class EarlierRelease {
         ByteArrays.EMPTY_ARRAY,
         changed,
         false,
-        false);
+        false,
+        0);
   }
 
   private static <T> List<T> inOrder(KeyedMap<T> journal) throws Exception {

@@ -44,7 +44,7 @@ record Offer(
           lightest = Math.min(lightest, edge.weight());
           heaviest = Math.max(heaviest, sum);
         }
-        if (edge.expiry() != named && edge.expiry() > part.window()) {
+        if (edge.expiry() != named && edge.expiry() > part.window() - part.ttlShift()) {
           named = edge.expiry();
           expiries.accept(named);
         }
@@ -85,6 +85,19 @@ record Offer(
         edges + other.edges,
         Math.min(lightest, other.lightest),
         Math.max(heaviest, other.heaviest));
+  }
+
+  /** With a later window, as one. */
+  Offer then(Offer later, Repeat repeat) {
+    Offer both = plus(later);
+    return new Offer(
+        later.window,
+        both.lastEventMillis,
+        closedAtMillis,
+        both.counts,
+        both.edges,
+        both.lightest,
+        repeat == Repeat.SUM ? heaviest + later.heaviest : both.heaviest);
   }
 
   /** The binary form. */

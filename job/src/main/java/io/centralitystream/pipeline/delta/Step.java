@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param windowEnd for a restore, that of the first window that must be repeated
  * @param closedAtMillis the wall-clock time at which it closed
  * @param hasEvents if not, only additions expire, and it is written only if that changes an edge
- * @param afresh whether the sums must be computed from the graph, and not repaired
+ * @param afresh the kernels whose sums must be computed from the graph, and not repaired
  * @param admitted the weights that may count, if others are to be rejected
+ * @param intake null for a single window that has nothing to tell of it
  */
 @Internal
 public record Step(
@@ -28,8 +29,9 @@ public record Step(
     long windowEnd,
     long closedAtMillis,
     boolean hasEvents,
-    boolean afresh,
+    KernelSet afresh,
     @Nullable Admitted admitted,
+    @Nullable Intake intake,
     Setup setup) {
 
   /** Stored state refers to the order of these constants. */
@@ -41,8 +43,20 @@ public record Step(
     /** Send the whole graph again, as the sequencer last saw it. */
     RESTORE,
     /** A bounded input has ended: send the final scores. */
-    END
+    END,
+    /** An endless input has been read as far as it goes for now: send the final scores. */
+    PAUSE
   }
+
+  /**
+   * The windows that a step takes as one.
+   *
+   * @param start of the first, in epoch milliseconds
+   * @param late how many of their events were
+   * @param ttlMillis the TTL in force, which a restore may have changed since
+   * @param ttlShift by how much that is longer than the job's first, by which expiries are stored
+   */
+  public record Intake(long start, int windows, long late, long ttlMillis, long ttlShift) {}
 
   /** The lowest and the highest class of a {@link WeightSpread}. */
   public record Admitted(int low, int high) {}
@@ -63,25 +77,82 @@ public record Step(
       boolean followsEdges,
       @Nullable Outputs written) {
     public static final Setup NONE = new Setup(0, 0, 0, false, null);
+
+    public Setup afterRestore() {
+      return new Setup(shardMemory, nodeFloor, edgeFloor, followsEdges, null);
+    }
+  }
+
+  public static Step restoring(long number, long nextWindowEnd, Setup setup) {
+    return new Step(
+        Kind.RESTORE, number, 0, nextWindowEnd, 0, false, KernelSet.NONE, null, null, setup);
+  }
+
+  /** As a window before all others, it changes no edge and writes no row. */
+  public static Step recomputing(long number, KernelSet kernels) {
+    return new Step(
+        Kind.WINDOW,
+        number,
+        Long.MIN_VALUE,
+        Long.MIN_VALUE,
+        System.currentTimeMillis(),
+        false,
+        kernels,
+        null,
+        null,
+        Setup.NONE);
   }
 
   public static Step of(Kind kind, long number, long window) {
-    return new Step(kind, number, window, 0, 0, false, false, null, Setup.NONE);
+    return new Step(kind, number, window, 0, 0, false, KernelSet.NONE, null, null, Setup.NONE);
   }
 
   public Step with(Setup other) {
     return new Step(
-        kind, number, window, windowEnd, closedAtMillis, hasEvents, afresh, admitted, other);
+        kind,
+        number,
+        window,
+        windowEnd,
+        closedAtMillis,
+        hasEvents,
+        afresh,
+        admitted,
+        intake,
+        other);
   }
 
-  public Step with(@Nullable Admitted weights, boolean isAfresh) {
+  public Step with(@Nullable Admitted weights, KernelSet alsoAfresh) {
     return new Step(
-        kind, number, window, windowEnd, closedAtMillis, hasEvents, isAfresh, weights, setup);
+        kind,
+        number,
+        window,
+        windowEnd,
+        closedAtMillis,
+        hasEvents,
+        afresh.and(alsoAfresh),
+        weights,
+        intake,
+        setup);
+  }
+
+  /** How many of the input's windows it takes. */
+  public int windows() {
+    return intake != null ? intake.windows : kind == Kind.WINDOW ? 1 : 0;
+  }
+
+  /** The latest stored expiry that it reaches. */
+  public long expiredBy() {
+    return intake == null ? windowEnd : windowEnd - intake.ttlShift;
+  }
+
+  /** Whether the aggregators answer it with all their scores. */
+  public boolean hasFinalScores() {
+    return kind == Kind.END || kind == Kind.PAUSE;
   }
 
   /** The turn that completes it. */
   public long lastTurn() {
-    return kind == Kind.SURVEY
+    return kind == Kind.SURVEY || kind == Kind.PAUSE
         ? Turn.survey(number)
         : Turn.closing(kind == Kind.RESTORE ? Turn.RESTORE : number);
   }
@@ -91,6 +162,11 @@ public record Step(
     private static final long serialVersionUID = 1;
 
     @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
     public void write(Step step, DataOutputView out) throws IOException {
       out.writeByte(step.kind.ordinal());
       out.writeLong(step.number);
@@ -98,11 +174,19 @@ public record Step(
       out.writeLong(step.windowEnd);
       out.writeLong(step.closedAtMillis);
       out.writeBoolean(step.hasEvents);
-      out.writeBoolean(step.afresh);
+      out.writeByte(step.afresh.bits());
       out.writeBoolean(step.admitted != null);
       if (step.admitted != null) {
         out.writeShort(step.admitted.low);
         out.writeShort(step.admitted.high);
+      }
+      out.writeBoolean(step.intake != null);
+      if (step.intake != null) {
+        out.writeLong(step.intake.start);
+        out.writeInt(step.intake.windows);
+        out.writeLong(step.intake.late);
+        out.writeLong(step.intake.ttlMillis);
+        out.writeLong(step.intake.ttlShift);
       }
       out.writeLong(step.setup.shardMemory);
       out.writeInt(step.setup.nodeFloor);
@@ -120,8 +204,13 @@ public record Step(
           in.readLong(),
           in.readLong(),
           in.readBoolean(),
-          in.readBoolean(),
+          version >= 2
+              ? new KernelSet(in.readByte())
+              : in.readBoolean() ? KernelSet.ALL : KernelSet.NONE,
           in.readBoolean() ? new Admitted(in.readShort(), in.readShort()) : null,
+          version >= 2 && in.readBoolean()
+              ? new Intake(in.readLong(), in.readInt(), in.readLong(), in.readLong(), in.readLong())
+              : null,
           new Setup(in.readLong(), in.readInt(), in.readInt(), in.readBoolean(), Outputs.read(in)));
     }
   }

@@ -17,12 +17,11 @@ import io.centralitystream.pipeline.window.Released;
 import io.centralitystream.records.Windows;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectRBTreeMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectSortedMap;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.DoubleConsumer;
 
 /** One bucket's edges. It applies a window in one action, and logs the changes in pieces. */
@@ -40,8 +39,8 @@ final class EdgeBucket {
   final ChangeLog log;
 
   private final Shared shared;
-  private final Long2ObjectMap<List<Journal.Entry<Released>>> parts =
-      new Long2ObjectOpenHashMap<>(2);
+  private final Long2ObjectSortedMap<List<Journal.Entry<Released>>> parts =
+      new Long2ObjectRBTreeMap<>();
 
   EdgeBucket(int number, Shared shared) throws Exception {
     this.number = number;
@@ -58,17 +57,18 @@ final class EdgeBucket {
   }
 
   /**
-   * Applies a window, unless that was done before a restart. Then the log has its changes or later
-   * ones; if it has neither, the parts are gone, and applying it again changes nothing.
+   * Applies all windows up to that of a step, unless that was done before a restart. Then the log
+   * has its changes or later ones; if it has neither, the parts are gone, and applying it again
+   * changes nothing.
    *
    * @param grown is called whenever the table may have grown
    */
   void apply(Step step, Runnable grown) throws Exception {
     if (log.unsent() > 0) {
       screenAgain(step);
-    } else if (parts.containsKey(step.window())
-        || table.nextExpiry() <= step.windowEnd()
-        || step.afresh()) {
+    } else if (hasPartsFor(step)
+        || table.nextExpiry() <= step.expiredBy()
+        || !step.afresh().isEmpty()) {
       new Application(step).run(grown);
     }
   }
@@ -87,7 +87,8 @@ final class EdgeBucket {
           offered.count(weight, classes.get(offered.classOf(weight)) ? 0 : 1);
           classes.set(offered.classOf(weight));
         };
-    for (Journal.Entry<Released> entry : parts.getOrDefault(step.window(), List.of())) {
+    for (Journal.Entry<Released> entry :
+        parts.headMap(step.window() + 1).values().stream().flatMap(List::stream).toList()) {
       for (NetChanges edge = new NetChanges(part(entry), shared.options); edge.nextEdge(); ) {
         classes.clear();
         double sum = table.weight(table.keys().find(edge.key()));
@@ -139,11 +140,15 @@ final class EdgeBucket {
     return (Released.Part) shared.parts.get(entry);
   }
 
+  private boolean hasPartsFor(Step step) {
+    return !parts.isEmpty() && parts.firstLongKey() <= step.window();
+  }
+
   private List<Journal.Entry<Released>> partsOf(long window) {
     return parts.computeIfAbsent(window, unseen -> new ArrayList<>(1));
   }
 
-  /** One window's removals of nodes, then its edges, then its expiries. */
+  /** Each window's removals of nodes and then its edges; last, the expiries. */
   private final class Application implements NetChanges.Removals {
     private final Step step;
     private final ByteWriter removals = new ByteWriter();
@@ -157,19 +162,20 @@ final class EdgeBucket {
     }
 
     void run(Runnable grown) throws Exception {
-      List<Journal.Entry<Released>> entries =
-          Objects.requireNonNullElse(parts.remove(step.window()), List.of());
-      if (step.afresh() && step.admitted() != null) {
+      if (!step.afresh().isEmpty() && step.admitted() != null) {
         table.removeWhere(this::isRefused);
       }
-      for (Journal.Entry<Released> entry : entries) {
-        NetChanges.readRemovals(part(entry), this);
+      while (hasPartsFor(step)) {
+        List<Journal.Entry<Released>> entries = parts.remove(parts.firstLongKey());
+        for (Journal.Entry<Released> entry : entries) {
+          NetChanges.readRemovals(part(entry), this);
+        }
+        for (Journal.Entry<Released> entry : entries) {
+          applyEdges((Released.Part) shared.parts.take(entry));
+          grown.run();
+        }
       }
-      for (Journal.Entry<Released> entry : entries) {
-        applyEdges((Released.Part) shared.parts.take(entry));
-        grown.run();
-      }
-      table.expire(step.windowEnd(), this::isRefused);
+      table.expire(step.expiredBy(), this::isRefused);
       table.commit(this::log);
       if (changes.size() + removals.size() + ignored + rejected > 0) {
         log.add(changes.take(step.lastTurn(), number, removals.take(), ignored, rejected));
@@ -199,7 +205,7 @@ final class EdgeBucket {
           ignored++;
         }
         while (edge.nextAddition()) {
-          if (edge.expiry() <= step.windowEnd()) {
+          if (edge.expiry() <= step.expiredBy()) {
             continue;
           }
           if (shared.refusals.refusesAddition(step, edge, table.weight(slot))) {

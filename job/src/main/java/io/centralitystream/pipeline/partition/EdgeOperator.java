@@ -210,7 +210,7 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
       case WINDOW -> bucket.apply(step, this::checkHeap);
       case SURVEY -> bucket.survey(step, offered);
       case RESTORE -> earlier.add(new EarlierEdges(bucket.table, bucket.log));
-      case END -> {}
+      case END, PAUSE -> {}
     }
   }
 

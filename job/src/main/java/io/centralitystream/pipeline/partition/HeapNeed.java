@@ -140,6 +140,6 @@ public record HeapNeed(CentralityOptions options, int parallelism) implements Se
 
   /** Two doubles for each sum, and for each score one that is written and one that ranks it. */
   private static double scoreBytes(ChosenMetrics metrics) {
-    return GROWTH * Double.BYTES * (2 * metrics.sums().size() + 2 * metrics.list().size());
+    return GROWTH * Double.BYTES * (2 * metrics.sums().size() + 2 * metrics.scores().list().size());
   }
 }

@@ -13,6 +13,7 @@ import io.centralitystream.pipeline.names.Block;
 import io.centralitystream.pipeline.names.Buckets;
 import io.centralitystream.pipeline.names.ByteReader;
 import io.centralitystream.pipeline.names.Name;
+import io.centralitystream.pipeline.names.NameTable;
 import io.centralitystream.pipeline.runtime.Ack;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.pipeline.runtime.Journal;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
@@ -54,7 +56,10 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
   private transient KeyedMap<Block> blocks;
   private transient Journal<NodeBucket.Undo> log;
   private transient List<NodeBucket> buckets;
-  private transient boolean keptCounted;
+
+  /** This subtask's nodes of {@code --keep-nodes} that do not yet count an edge more. */
+  private transient List<Name> toKeep;
+
   private transient long checkedAt;
   private transient volatile long nodes;
 
@@ -74,6 +79,12 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
     for (int number : Buckets.of(subtask(), parallelism())) {
       buckets.add(new NodeBucket(number, blocks, log));
     }
+    toKeep =
+        options.tables().kept().keys().stream()
+            .sorted()
+            .map(Name::of)
+            .filter(name -> Buckets.subtaskOf(Buckets.ofNode(name), parallelism()) == subtask())
+            .toList();
   }
 
   @Override
@@ -112,10 +123,9 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
       for (NodeBucket bucket : buckets) {
         bucket.rewindTo(turn.safe());
       }
-    }
-    if (!keptCounted && hasBegun(turn)) {
-      keptCounted = true;
-      options.keptNodes().keys().stream().sorted().map(Name::of).forEach(this::keep);
+      keep(name -> bucketOf(name).names.find(name) != NameTable.ABSENT);
+    } else if (turn.isWritten()) {
+      keep(name -> true);
     }
     Map<String, Removal> removals = new HashMap<>();
     for (Piece.Ends ends : turn.all(Piece.Ends.class)) {
@@ -126,7 +136,8 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
     long count = 0;
     long nameBytes = 0;
     for (NodeBucket bucket : buckets) {
-      if (turn.closesWindow()) {
+      // A node that a restore no longer keeps must wait for a window that can report it gone.
+      if (turn.closesWindow() && turn.isWritten()) {
         bucket.closeWindow();
       } else if (turn.isLast() && turn.step().kind() == Step.Kind.RESTORE) {
         bucket.endRestore();
@@ -157,16 +168,20 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
     outbox.seal(turn, own);
   }
 
-  /** Whether the graph of this turn includes some of the first window. */
-  private static boolean hasBegun(Delivery turn) {
-    return turn.step().kind() == Step.Kind.WINDOW || turn.safe() > Turn.closing(0);
-  }
-
-  /** A node of {@code --keep-nodes} counts one edge more, and so never departs. */
-  private void keep(Name name) {
-    if (Buckets.subtaskOf(Buckets.ofNode(name), parallelism()) == subtask()) {
-      bucketOf(name).changeDegree(name, 1);
+  /**
+   * A kept node counts one edge more, and so never departs. It arrives with a window that is
+   * written.
+   */
+  private void keep(Predicate<Name> due) {
+    List<Name> later = new ArrayList<>(0);
+    for (Name name : toKeep) {
+      if (due.test(name)) {
+        bucketOf(name).changeDegree(name, 1);
+      } else {
+        later.add(name);
+      }
     }
+    toKeep = later;
   }
 
   private Piece.EndIds answer(Piece.Ends ends, Map<String, Removal> removals) {

@@ -46,6 +46,11 @@ sealed interface Outgoing {
     private static final Published.Form STATES = new Published.Form();
 
     @Override
+    public int version() {
+      return 2;
+    }
+
+    @Override
     public void write(Outgoing value, DataOutputView out) throws IOException {
       out.writeLong(value.turn());
       out.writeBoolean(value instanceof Some);
@@ -73,7 +78,7 @@ sealed interface Outgoing {
         return new Some(turn, RESULTS.read(in, 1));
       }
       long windowEnd = in.readLong();
-      WindowSummary summary = in.readBoolean() ? SUMMARIES.read(in, 1) : null;
+      WindowSummary summary = in.readBoolean() ? SUMMARIES.read(in, version) : null;
       List<PathUpdate> paths = new ArrayList<>();
       for (int left = in.readInt(); left > 0; left--) {
         paths.add(PATHS.read(in, 1));

@@ -1,6 +1,7 @@
 package io.centralitystream.pipeline.publish;
 
 import io.centralitystream.api.CentralityOptions.Emit;
+import io.centralitystream.api.Measure;
 import io.centralitystream.pipeline.delta.Delivery;
 import io.centralitystream.pipeline.delta.Inbox;
 import io.centralitystream.pipeline.delta.Parcel;
@@ -54,7 +55,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init")
 @Internal
 public final class Sequencer extends StageOperator<ScoreBatch>
-    implements TwoInputStreamOperator<Ack, Parcel<Result>, ScoreBatch>, Feedback.Sender {
+    implements TwoInputStreamOperator<Long, Parcel<Result>, ScoreBatch>, Feedback.Sender {
   public static final OutputTag<WindowSummary> WINDOWS =
       new OutputTag<>("windows", WindowSummary.TYPE);
   public static final OutputTag<EdgeChanges> EDGES = new OutputTag<>("edges", EdgeChanges.TYPE);
@@ -85,6 +86,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   private transient volatile Published published;
   private transient ListState<Published> publishedState;
   private transient ListState<PathUpdate> pairState;
+  private transient ListState<Result> topState;
   private transient Histogram latency;
   private transient boolean ackScheduled;
 
@@ -102,6 +104,10 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   private transient boolean restating;
 
   private transient boolean startMarked;
+  private transient volatile boolean paused;
+
+  /** The number that the step of the last known window will get. */
+  private transient long lastKnown;
 
   /**
    * Set by the savepoint of a stop. Later results would be aborted, and their acknowledgements
@@ -132,9 +138,12 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     pairState = operatorList("pairs", new PathUpdate.Form());
     pairs = new PairLog(options.pairs(), pairState.get());
     boolean begun = backlog.collected().turn() > Published.NOTHING.turn();
-    outputs = new OutputOptions(options, getOperatorStateBackend(), begun, justDropped());
+    outputs =
+        new OutputOptions(
+            options, getOperatorStateBackend(), begun, earlierOptions().orElse(options));
     restating = begun && !published.finished();
-    tops = new TopLists(rankings);
+    topState = operatorList("tops", new Result.Form());
+    tops = new TopLists(rankings, outputs.areOutdated() ? topState.get() : List.of());
     done = Turn.NONE;
     census = Census.NONE;
     size = new Tally();
@@ -148,7 +157,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     gauge(
         JobMetrics.WINDOW_END,
         () -> published.windowEnd() == Long.MIN_VALUE ? 0 : published.windowEnd());
-    gauge(JobMetrics.FINISHED, () -> published.finished() ? 1 : 0);
+    gauge(JobMetrics.FINISHED, () -> published.finished() || paused ? 1 : 0);
     gauge(JobMetrics.AFFECTED_SOURCES, () -> affectedSources);
     latency = histogram(JobMetrics.WINDOW_LATENCY);
     getProcessingTimeService().scheduleWithFixedDelay(time -> acknowledge(), 0, ACK_REPEAT_MILLIS);
@@ -161,9 +170,10 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     slices.wake();
   }
 
-  /** That input has watermarks only. */
   @Override
-  public void processElement1(StreamRecord<Ack> record) {}
+  public void processElement1(StreamRecord<Long> record) {
+    lastKnown = record.getValue();
+  }
 
   @Override
   public void processElement2(StreamRecord<Parcel<Result>> record) throws Exception {
@@ -209,6 +219,9 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     backlog.snapshot();
     publishedState.update(List.of(published));
     pairState.update(pairs.latest());
+    if (!restating || outputs.areOutdated()) {
+      topState.update(tops.stored());
+    }
     outputs.snapshot();
   }
 
@@ -219,7 +232,12 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     outputs.follow(turn);
     List<ResultQueue.Waiting> results = turn.all(ResultQueue.Waiting.class);
     Occasion occasion = step.kind() == Step.Kind.RESTORE ? Occasion.RESTATEMENT : Occasion.WINDOW;
-    for (Result rows : tops.merge(turn.all(Result.Leaders.class), occasion, outputs.listed())) {
+    List<Result.Leaders> leaders = turn.all(Result.Leaders.class);
+    boolean asStored = occasion == Occasion.RESTATEMENT && turn.isLast() && tops.hasStored();
+    for (Result rows :
+        asStored
+            ? tops.restate(outputs.listed())
+            : tops.merge(leaders, occasion, outputs.listed())) {
       results.add(backlog.add(turn.turn(), rows));
     }
     Outgoing.Done closing =
@@ -230,7 +248,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
                   turn.turn(), before.windowEnd(), null, List.of(), before.atEnd(false));
           case RESTORE ->
               new Outgoing.Done(turn.turn(), restatedEnd(step), null, List.of(), before);
-          case SURVEY ->
+          case SURVEY, PAUSE ->
               new Outgoing.Done(turn.turn(), before.windowEnd(), null, List.of(), before);
         };
     backlog.complete(
@@ -267,8 +285,17 @@ public final class Sequencer extends StageOperator<ScoreBatch>
             (int) all.get(Tally.Count.REWEIGHTED),
             changed ? effort.affectedSources() : 0,
             changed ? effort.strategy() : "unchanged",
-            effort.nanos() / 1e6);
+            effort.nanos() / 1e6,
+            liveOf(turn.step()));
     return new Outgoing.Done(turn.turn(), end, summary, pairs.changes(end), before.after(turn));
+  }
+
+  private WindowSummary.@Nullable Live liveOf(Step step) {
+    List<WindowSummary.OptionChange> changes = outputs.changeWith(step);
+    long late = step.intake() == null ? 0 : step.intake().late();
+    return rankings.live() || late > 0
+        ? new WindowSummary.Live(step.windows(), late, 0, 0, changes)
+        : null;
   }
 
   private boolean publish(long deadline) throws Exception {
@@ -284,7 +311,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
       Result result = backlog.takeNext(turn);
       if (result != null) {
         write(result, closing);
-      } else if (received != null && received.step().kind() == Step.Kind.END) {
+      } else if (received != null && received.step().hasFinalScores()) {
         writeFinalScores(turn, closing);
       } else {
         close(closing, received);
@@ -298,7 +325,8 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   private void write(Result result, Outgoing.Done turn) {
     long end = turn.windowEnd();
-    if (result instanceof Result.Rows rows) {
+    // The state of an earlier release may hold rows of intervals.
+    if (result instanceof Result.Rows rows && rows.measure().isScore()) {
       output.collect(new StreamRecord<>(rows.toBatch(end), end - 1));
     } else if (result instanceof Result.Changes changes) {
       Occasion occasion = turn.turn() < 0 ? Occasion.RESTATEMENT : Occasion.WINDOW;
@@ -311,9 +339,12 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     FinalScores piece = merge.next(closing.windowEnd());
     emit(FINAL, piece);
     if (piece.last()) {
-      output.emitWatermark(Watermark.MAX_WATERMARK);
+      paused = !closing.after().ending();
+      if (!paused) {
+        output.emitWatermark(Watermark.MAX_WATERMARK);
+        published = closing.after().atEnd(true);
+      }
       backlog.removeFirst();
-      published = closing.after().atEnd(true);
       done = closing.turn();
       acknowledge();
     }
@@ -324,7 +355,10 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     WindowSummary summary = turn.summary();
     turn.paths().forEach(path -> output.collect(PATHS, new StreamRecord<>(path, end - 1)));
     if (summary != null) {
-      output.collect(WINDOWS, new StreamRecord<>(summary, end - 1));
+      long waiting = Math.max(0, lastKnown - Turn.number(turn.turn()));
+      output.collect(
+          WINDOWS,
+          new StreamRecord<>(summary.leaving(waiting, System.currentTimeMillis()), end - 1));
       if (options.emit() != Emit.FINAL) {
         output.emitWatermark(new Watermark(end - 1));
       }
@@ -351,8 +385,8 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   private void mark(Occasion mark, long end) {
     if (options.emit() != Emit.FINAL || backlog.collected().ending()) {
-      options
-          .measures()
+      options.measures().stream()
+          .filter(Measure::isScore)
           .forEach(
               measure ->
                   output.collect(new StreamRecord<>(ScoreBatch.mark(end, measure, mark), end - 1)));
@@ -360,9 +394,11 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     output.collect(EDGES, new StreamRecord<>(EdgeChanges.mark(end, mark), end - 1));
   }
 
-  /** The earlier stages wait for the acknowledgement of anything but a window's last turn. */
+  /** The earlier stages wait for anything but a window's last turn; to catch up, for that too. */
   private void scheduleAck(Delivery turn) {
-    if (!turn.closesWindow() || turn.step().number() % ACK_AT_LEAST_EVERY == 0) {
+    if (!turn.closesWindow()
+        || options.catchUp()
+        || turn.step().number() % ACK_AT_LEAST_EVERY == 0) {
       acknowledge();
     } else if (!ackScheduled) {
       ackScheduled = true;

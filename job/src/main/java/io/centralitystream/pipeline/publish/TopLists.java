@@ -40,8 +40,38 @@ final class TopLists {
   private final Map<Measure, List<Leader>> written = new HashMap<>();
   private volatile Shown shown = Shown.NONE;
 
-  TopLists(Rankings rankings) {
+  /** Takes what {@link #stored} gave. */
+  TopLists(Rankings rankings, Iterable<Result> stored) {
     this.rankings = rankings;
+    for (Result result : stored) {
+      Result.Rows rows = (Result.Rows) result;
+      if (rankings.options().emit() == Emit.TOP
+          && rankings.options().measures().contains(rows.measure())) {
+        written.put(rows.measure(), read(rows, rows.values()).toList());
+      }
+    }
+  }
+
+  /** The lists that the outputs hold. */
+  List<Result> stored() {
+    List<Result> lists = new ArrayList<>();
+    written.forEach(
+        (measure, best) -> lists.add(rows(measure, Occasion.WINDOW, best.stream(), Set.of())));
+    return lists;
+  }
+
+  /**
+   * Under other options the aggregators rank otherwise, so these lists are restated as they are.
+   */
+  List<Result.Rows> restate(Set<String> listed) {
+    return written.entrySet().stream()
+        .map(list -> rows(list.getKey(), Occasion.RESTATEMENT, list.getValue().stream(), listed))
+        .toList();
+  }
+
+  /** Before the restatement: whether it has taken any lists from the state. */
+  boolean hasStored() {
+    return !written.isEmpty();
   }
 
   Shown shown() {

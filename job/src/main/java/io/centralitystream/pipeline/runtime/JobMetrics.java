@@ -28,6 +28,9 @@ public final class JobMetrics {
   /** Total: events that came after their window had closed, and were applied in a later one. */
   public static final String LATE_EVENTS = "lateEvents";
 
+  /** Those of the late events that this attempt has applied. It is an accumulator too. */
+  public static final String LATE_SINCE_START = "lateEventsSinceStart";
+
   /** Total: additions that replaced a different weight from the same window. */
   public static final String REPLACED_WEIGHTS = "replacedWeights";
 
@@ -40,11 +43,17 @@ public final class JobMetrics {
   /** Total: windows whose results have been emitted. */
   public static final String WINDOWS_DONE = "windowsDone";
 
-  /** Gauge: 1 once a bounded input's last results have been emitted, else 0. */
+  /** Gauge: 1 once the final scores have been emitted, else 0. */
   public static final String FINISHED = "finished";
 
   /** Gauge: windows known to hold events and not yet done, those under way included. */
   public static final String WINDOWS_WAITING = "windowsWaiting";
+
+  /**
+   * Gauge: how far the scores of an endless input are behind the clock: the milliseconds since the
+   * start of the oldest window that has events and is not done, or 0.
+   */
+  public static final String SCORE_AGE = "scoreAgeMillis";
 
   /** Gauge: windows done or waiting. Those two gauges overlap until a window is acknowledged. */
   public static final String WINDOWS_KNOWN = "windowsKnown";

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * What the outputs hold, where a restore has changed the options that choose it.
  *
  * @param listed the {@code --nodes} of the last window written
- * @param dropped the labels of the scores that are no longer computed, and not yet reported gone
+ * @param dropped the labels of the scores that a restore has dropped, and that are not yet reported
+ *     gone
  */
 @Internal
 public record Outputs(Set<String> listed, Set<String> dropped) implements Serializable {

@@ -1,17 +1,13 @@
 package io.centralitystream.pipeline.runtime;
 
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.api.Measure;
 import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.CodecSerializer;
-import io.centralitystream.records.BadInputException;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.state.ListState;
@@ -47,9 +43,9 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
   private static final long serialVersionUID = 1L;
   private static final int RECENT_SAMPLES = 1024;
 
-  protected CentralityOptions options;
-  private boolean keepsDroppedMetric;
-  private transient Set<Measure> justDropped;
+  protected final CentralityOptions options;
+
+  private transient @Nullable CentralityOptions earlier;
   private transient Map<String, LongSupplier> totals;
   private transient boolean restored;
 
@@ -57,14 +53,16 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     this.options = options;
   }
 
-  /** For a stage whose state has a place for each metric: it goes on with those of the state. */
-  public final void keepDroppedMetric() {
-    keepsDroppedMetric = true;
+  /**
+   * The options of the restored state. A subtask that a higher parallelism adds may not have them.
+   */
+  protected final Optional<CentralityOptions> earlierOptions() {
+    return Optional.ofNullable(earlier);
   }
 
-  /** The metrics that the restored state has, and the options have not. */
-  protected final Set<Measure> justDropped() {
-    return justDropped;
+  /** The lists that hold the options. */
+  protected List<ListState<String>> optionStates(OperatorStateStore store) throws Exception {
+    return List.of(store.getListState(new ListStateDescriptor<>("options", Types.STRING)));
   }
 
   /** Sets up the operator's fields, from its state if the job was restored. */
@@ -72,44 +70,26 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
 
   @Override
   public final void initializeState(StateInitializationContext context) throws Exception {
-    checkOptions(context.getOperatorStateStore());
     totals = new HashMap<>();
+    for (ListState<String> state : optionStates(context.getOperatorStateStore())) {
+      for (String stored : state.get()) {
+        earlier = Fingerprint.check(options, stored);
+      }
+      state.update(List.of(Fingerprint.text(options)));
+    }
+
     restored = context.isRestored();
     initialize(context);
   }
 
-  private void checkOptions(OperatorStateStore store) throws Exception {
-    List<ListState<String>> states = new ArrayList<>();
-    states.add(store.getListState(new ListStateDescriptor<>("options", Types.STRING)));
-    if (keepsDroppedMetric) {
-      // A subtask that a higher parallelism adds gets none of the first list, and must know too.
-      states.add(store.getUnionListState(new ListStateDescriptor<>("options-v2", Types.STRING)));
-    }
-    List<String> stored = new ArrayList<>();
-    for (ListState<String> state : states) {
-      state.get().forEach(stored::add);
-    }
-    CentralityOptions earlier = Fingerprint.check(options, stored);
-    justDropped = new LinkedHashSet<>(earlier.measures());
-    justDropped.removeAll(options.measures());
-    if (keepsDroppedMetric) {
-      if (!justDropped.isEmpty()
-          && parallelism() > 1
-          && !states.get(1).get().iterator().hasNext()) {
-        throw new BadInputException(
-            "to drop betweenness from the state of release 0.1.0, resume once with --parallelism 1");
-      }
-      options = earlier;
-    }
-    for (ListState<String> state : states) {
-      state.update(List.of(Fingerprint.text(options)));
-    }
-  }
-
+  /** Unlike {@link #finish}, this also follows a stop at a savepoint. */
   @Override
-  public void finish() throws Exception {
-    totals.forEach(
-        (name, value) -> getRuntimeContext().getLongCounter(name).add(value.getAsLong()));
+  public void close() throws Exception {
+    if (totals != null) {
+      totals.forEach(
+          (name, value) -> getRuntimeContext().getLongCounter(name).add(value.getAsLong()));
+    }
+    super.close();
   }
 
   @Override

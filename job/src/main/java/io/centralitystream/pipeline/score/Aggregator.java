@@ -1,5 +1,7 @@
 package io.centralitystream.pipeline.score;
 
+import io.centralitystream.api.Measure;
+import io.centralitystream.api.Metric;
 import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.metrics.GraphTotals;
 import io.centralitystream.metrics.Kernel;
@@ -26,6 +28,10 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
@@ -48,10 +54,6 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
   /** A board, what it writes, and the state that holds its table. */
   private record Part(Scoreboard board, Updates updates, KeyedMap<SumBlock> blocks) {}
 
-  /**
-   * With the job's options. The table of nodes goes on holding a metric that was dropped at a
-   * restore, since its stored blocks have a value for each.
-   */
   private final Rankings rankings;
 
   private transient Slices flush;
@@ -68,7 +70,14 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
   public Aggregator(Rankings rankings) {
     super(rankings.options());
     this.rankings = rankings;
-    keepDroppedMetric();
+  }
+
+  /** Stored blocks have a score for each measure, so every subtask must know which they were. */
+  @Override
+  protected List<ListState<String>> optionStates(OperatorStateStore store) throws Exception {
+    List<ListState<String>> states = new ArrayList<>(super.optionStates(store));
+    states.add(store.getUnionListState(new ListStateDescriptor<>("options-v2", Types.STRING)));
+    return states;
   }
 
   @Override
@@ -83,15 +92,14 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
                 .toList());
     outbox =
         new Outbox<>(new Sender(Sender.Stage.AGGREGATORS, subtask(), parallelism()), 1, this::emit);
-    ChosenMetrics ofEdges =
-        new ChosenMetrics(options, new ChosenMetrics(rankings.options()).ofEdges().list());
-    parts = List.of(part(metrics.ofNodes(), false, "sums"), part(ofEdges, true, "edge-sums"));
+    parts =
+        List.of(part(metrics.ofNodes(), false, "sums"), part(metrics.ofEdges(), true, "edge-sums"));
     closed = Closed.NOTHING;
     closedState = keyedMap("closed", new Closed.Form());
     for (int key : context.isRestored() ? ownKeys() : new int[0]) {
       closedState.values(key).forEach(restored -> closed = restored);
-      for (Part part : ofEdges.list().isEmpty() ? parts.subList(0, 1) : parts) {
-        part.blocks.values(key).forEach(part.board.table::restore);
+      for (Part part : parts) {
+        restoreBlocks(part, key);
       }
     }
     if (rankings.needForms()) {
@@ -129,12 +137,26 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
     stored = closed;
   }
 
+  private void restoreBlocks(Part part, int key) throws Exception {
+    if (part.board.ofEdges() && options.metrics().stream().noneMatch(Metric::isOfEdges)) {
+      part.blocks.clear(key);
+      return;
+    }
+    List<Measure> held =
+        earlierOptions()
+            .map(ChosenMetrics::new)
+            .map(part.board.ofEdges() ? ChosenMetrics::ofEdges : ChosenMetrics::ofNodes)
+            .map(ChosenMetrics::list)
+            .orElse(null);
+    part.blocks.values(key).forEach(block -> part.board.table.restore(block, held));
+  }
+
   private int[] ownKeys() {
     return IntStream.range(0, KeyGroups.COUNT).filter(this::owns).map(KeyGroups::keyOf).toArray();
   }
 
   private Part part(ChosenMetrics metrics, boolean ofEdges, String state) throws Exception {
-    ScoreTable table = new ScoreTable(metrics, subtask(), parallelism());
+    ScoreTable table = new ScoreTable(metrics.scores(), subtask(), parallelism());
     Scoreboard board = new Scoreboard(table, ofEdges, options.directed());
     return new Part(
         board, new Updates(rankings, board, this::send), keyedMap(state, new SumBlock.Form()));
@@ -153,6 +175,7 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
         case WINDOW -> apply(turn, inUse);
         case RESTORE -> restore(turn, inUse);
         case END -> end(turn, inUse);
+        case PAUSE -> sendFinalScores(inUse);
         case SURVEY -> {}
       }
       for (EdgeChunk edges : turn.all(EdgeChunk.class)) {
@@ -224,16 +247,22 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
 
   /** After a restart the end comes again, for its final scores. Its rows are sent only once. */
   private void end(Delivery turn, List<Part> inUse) {
-    int[] runs = {0};
     for (Part part : inUse) {
       part.board.table.finish(closed.totals());
       if (closed.number() < turn.step().number()) {
         part.updates.atEnd();
       }
       part.board.table.forgetChanges();
-      part.updates.sendFinalScores(() -> runs[0]++ * KeyGroups.COUNT + subtask());
     }
+    sendFinalScores(inUse);
     closed = new Closed(turn.step().number(), closed.totals());
+  }
+
+  private void sendFinalScores(List<Part> inUse) {
+    int[] runs = {0};
+    for (Part part : inUse) {
+      part.updates.sendFinalScores(closed.totals(), () -> runs[0]++ * KeyGroups.COUNT + subtask());
+    }
   }
 
   /**

@@ -1,7 +1,7 @@
 package io.centralitystream.pipeline.score;
 
 import io.centralitystream.paths.repair.Drift;
-import io.centralitystream.pipeline.assemble.Assembler;
+import io.centralitystream.pipeline.assemble.Headroom;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -18,7 +18,7 @@ final class DriftHistory {
   record Entry(long number, Drift drift) {}
 
   /** Twice as many deltas as the assembler sends ahead of the publisher. */
-  private static final int DELTAS_KEPT = 2 * Assembler.MOST_WINDOWS_AHEAD;
+  private static final int DELTAS_KEPT = 2 * Headroom.MOST_WINDOWS_AHEAD;
 
   /** By ascending number. */
   private final Deque<Entry> entries = new ArrayDeque<>();

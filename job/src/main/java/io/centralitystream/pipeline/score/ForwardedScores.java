@@ -28,9 +28,13 @@ final class ForwardedScores {
     threshold = Math.max(centrality.noise(), options.minChange());
   }
 
+  boolean holdsBack() {
+    return threshold > Centrality.ROUNDING_NOISE;
+  }
+
   /** From now on takes every change. Returns whether it held some back until now. */
   boolean stopHoldingBack() {
-    boolean held = threshold > Centrality.ROUNDING_NOISE;
+    boolean held = holdsBack();
     threshold = Centrality.ROUNDING_NOISE;
     return held;
   }
@@ -56,7 +60,14 @@ final class ForwardedScores {
     return true;
   }
 
-  void set(int index, double score) {
+  /** One that was never forwarded, as of a measure that a restore has added, is no change. */
+  void remove(int index) {
+    if (!Double.isNaN(forwarded[index])) {
+      set(index, Double.NaN);
+    }
+  }
+
+  private void set(int index, double score) {
     forwarded[index] = score;
     changed.add(index);
   }

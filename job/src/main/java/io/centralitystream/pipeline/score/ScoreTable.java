@@ -1,5 +1,7 @@
 package io.centralitystream.pipeline.score;
 
+import io.centralitystream.api.Measure;
+import io.centralitystream.metrics.Centrality;
 import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.metrics.GraphTotals;
 import io.centralitystream.metrics.NodeSums;
@@ -14,6 +16,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sums and scores of one aggregator's nodes. A window costs the nodes that it touches, unless
@@ -21,12 +25,12 @@ import java.util.Set;
  */
 final class ScoreTable {
   private final ChosenMetrics metrics;
-  private final Set<Sum> allSums;
+
   private final NodeBlocks blocks;
   private final int owner;
   private final SumTable table;
   private final NodeSums sums;
-  private final Sum[] keptSums;
+  private final Set<Sum> keptSums;
 
   private final List<ScoreColumn> written;
 
@@ -53,34 +57,48 @@ final class ScoreTable {
     written.forEach(column -> columns.add(new ForwardedScores(column, metrics.options())));
     table = new SumTable(metrics, blocks::indicesOf);
     sums = table.sums();
-    allSums = metrics.sums();
-    keptSums = allSums.toArray(Sum[]::new);
+    keptSums = metrics.sums();
   }
 
   /** From now on, also forwards the forms by which rankings go. */
   void addRankingForms(GraphTotals totals) {
-    if (columns.size() > written.size()) {
-      return;
-    }
+
     for (ScoreColumn column : written) {
       ScoreColumn form = column.rankedBy(metrics.options());
       if (!form.equals(column)) {
         ForwardedScores ranks = new ForwardedScores(form, metrics.options());
         ranks.reserve(reserved);
         columns.add(ranks);
-        scoreAll(ranks, totals);
+        // After a change of options, the sums may give no score until the next window.
+        live.stream()
+            .forEach(
+                index -> {
+                  double rank = ranks.centrality.score(sums, index, totals);
+                  ranks.restore(index, isScore(rank) ? rank : Double.NaN);
+                });
       }
     }
   }
 
-  /** At the end of the input, makes every score exact and gives it its ranking form. */
+  /** At the end of the input, makes every forwarded score exact. */
   void finish(GraphTotals totals) {
-    addRankingForms(totals);
     for (ForwardedScores column : columns) {
       if (column.stopHoldingBack() || lagging) {
         scoreAll(column, totals);
       }
     }
+    lagging = false;
+  }
+
+  /** A column's scores by index, with none held back. What has been forwarded stays as it is. */
+  IntToDoubleFunction exact(ScoreColumn wanted, GraphTotals totals) {
+    for (ForwardedScores column : columns) {
+      if (column.column.equals(wanted) && !lagging && !column.holdsBack()) {
+        return column::get;
+      }
+    }
+    Centrality centrality = wanted.centrality(metrics.options());
+    return index -> checked(centrality.score(sums, index, totals));
   }
 
   /** As {@link SumTable#apply}. Then call {@link #score} or {@link #leaveUnscored}. */
@@ -90,14 +108,14 @@ final class ScoreTable {
     for (int node : departures) {
       int index = blocks.indexOf(node);
       live.clear(index);
-      columns.forEach(column -> column.set(index, Double.NaN));
+      columns.forEach(column -> column.remove(index));
     }
     int[] indices = table.touched();
     touched = indices.length;
     for (int index : indices) {
       changedBlocks.set(index / NodeBlocks.SIZE);
     }
-    replaced = table.replaces(allSums);
+    replaced = table.replaces(keptSums);
     if (replaced) {
       changedBlocks.set(0, Math.floorDiv(live.length() - 1, NodeBlocks.SIZE) + 1);
     }
@@ -185,7 +203,7 @@ final class ScoreTable {
     int first = blocks.indexOf(firstNode);
     int[] nodes = live.get(first, first + NodeBlocks.SIZE).stream().toArray();
     int scores = written.size();
-    double[] values = new double[nodes.length * (2 * keptSums.length + scores)];
+    double[] values = new double[nodes.length * (2 * keptSums.size() + scores)];
     int next = 0;
     for (int i = 0; i < nodes.length; i++) {
       int index = first + nodes[i];
@@ -198,24 +216,54 @@ final class ScoreTable {
         values[next++] = columns.get(column).get(index);
       }
     }
-    return new SumBlock(Arrays.stream(keptSums).mapToInt(Sum::ordinal).toArray(), nodes, values);
+    return new SumBlock(ordinals(), nodes, values);
   }
 
-  void restore(SumBlock block) {
+  /**
+   * Takes those of a block's sums and scores that it still has a use for.
+   *
+   * @param held the measures that the block has scores of; null if they are not known
+   */
+  void restore(SumBlock block, @Nullable List<Measure> held) {
     lagging = true;
-
     double[] values = block.values();
+    int stored = values.length / block.nodes().length - 2 * block.sums().length;
+    boolean sameSums = Arrays.equals(block.sums(), ordinals());
+    List<Measure> measures = held == null && sameSums ? metrics.list() : held;
+    // Earlier releases also stored the ends of intervals, after all scores.
+    int[] places =
+        metrics.list().stream()
+            .mapToInt(
+                own -> measures != null && measures.size() <= stored ? measures.indexOf(own) : -1)
+            .toArray();
+    Sum[] wanted =
+        Arrays.stream(block.sums())
+            .mapToObj(Sum::of)
+            .map(sum -> keptSums.contains(sum) ? sum : null)
+            .toArray(Sum[]::new);
     int next = 0;
     for (int node : block.nodes()) {
       int index = admit(node);
-      for (int sum : block.sums()) {
-        sums.add(Sum.of(sum), index, values[next], values[next + 1]);
+      for (Sum sum : wanted) {
+        if (sum != null) {
+          sums.add(sum, index, values[next], values[next + 1]);
+        }
         next += 2;
       }
-      for (int column = 0; column < written.size(); column++) {
-        columns.get(column).restore(index, values[next++]);
+      for (int column = 0; column < places.length; column++) {
+        columns
+            .get(column)
+            .restore(index, places[column] < 0 ? Double.NaN : values[next + places[column]]);
       }
+      next += stored;
     }
+    if (!sameSums || stored != places.length || !metrics.list().equals(measures)) {
+      changedBlocks.set(indexOf(block.nodes()[0]) / NodeBlocks.SIZE);
+    }
+  }
+
+  private int[] ordinals() {
+    return keptSums.stream().mapToInt(Sum::ordinal).toArray();
   }
 
   private void rescore(ForwardedScores column, GraphTotals before, GraphTotals after) {
@@ -241,13 +289,20 @@ final class ScoreTable {
   }
 
   private boolean score(ForwardedScores column, int index, GraphTotals totals) {
-    double score = column.centrality.score(sums, index, totals);
-    if (!(score >= 0 && score < Double.POSITIVE_INFINITY)) {
+    return column.offer(index, checked(column.centrality.score(sums, index, totals)));
+  }
+
+  private static boolean isScore(double score) {
+    return score >= 0 && score < Double.POSITIVE_INFINITY;
+  }
+
+  private static double checked(double score) {
+    if (!isScore(score)) {
       throw new BadInputException(
           "a score came out as %s: the weights are too large or too small; rescale them"
               .formatted(score));
     }
-    return column.offer(index, score);
+    return score;
   }
 
   /** Makes a node live, and gives its index. */

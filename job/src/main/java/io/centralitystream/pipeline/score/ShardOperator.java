@@ -3,16 +3,19 @@ package io.centralitystream.pipeline.score;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.codec.CodecSerializer;
 import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.metrics.Kernel;
 import io.centralitystream.metrics.kernel.PathReport;
 import io.centralitystream.metrics.kernel.PathShard;
 import io.centralitystream.paths.WindowWork;
+import io.centralitystream.paths.estimate.StoredPairs;
 import io.centralitystream.paths.repair.Drift;
 import io.centralitystream.paths.repair.RowStore;
 import io.centralitystream.paths.shard.Seat;
-import io.centralitystream.pipeline.delta.Sender;
 import io.centralitystream.pipeline.delta.Step;
+import io.centralitystream.pipeline.names.Block;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.pipeline.runtime.KeyGroups;
+import io.centralitystream.pipeline.runtime.KeyedMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.TimeUnit;
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stage 7 for the path metrics: runs a {@link PathShard} on the sources of its key groups. The rows
- * in keyed state are a cache.
+ * and the sampled pairs in keyed state spare it searches.
  */
 @SuppressWarnings("NullAway.Init")
 @Internal
@@ -38,6 +41,7 @@ public final class ShardOperator extends WholeGraphOperator {
   private static final long STORE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private transient PathShard shard;
+  private transient KeyedMap<Block> pairs;
   private transient ListState<DriftHistory.Entry> driftState;
   private transient DriftHistory drifts;
   private transient long deltaNumber;
@@ -50,7 +54,7 @@ public final class ShardOperator extends WholeGraphOperator {
   private transient volatile long cacheMisses;
 
   public ShardOperator(CentralityOptions options) {
-    super(options, Sender.Stage.PATHS);
+    super(options, Kernel.PATHS);
   }
 
   @Override
@@ -64,12 +68,39 @@ public final class ShardOperator extends WholeGraphOperator {
         getPartitionedState(
             new ValueStateDescriptor<>("rows", BytePrimitiveArraySerializer.INSTANCE));
     shard = new PathShard(options, seat, new KeyedRows(rows));
+    pairs = keyedMap("pairs", new Block.Form());
+    for (int group = 0; group < ownGroups.length; group++) {
+      if (ownGroups[group]) {
+        restorePairs(KeyGroups.keyOf(group));
+      }
+    }
+
     driftState =
         getOperatorStateBackend()
             .getUnionListState(
                 new ListStateDescriptor<>("drift", new CodecSerializer<>(new DriftForm())));
     drifts = new DriftHistory(driftState.get());
     engine = "";
+  }
+
+  private void restorePairs(int key) throws Exception {
+    StoredPairs stored = shard.storedPairs().orElse(null);
+    if (stored != null) {
+      pairs
+          .entries(key)
+          .forEach(pair -> stored.inherit(pair.getKey().intValue(), pair.getValue().bytes()));
+    } else if (earlierOptions().isPresent()) {
+      pairs.clear(key);
+    }
+  }
+
+  private void storePair(int pair, byte @Nullable [] routes) throws Exception {
+    int key = KeyGroups.keyOf(KeyGroups.groupOf(pair));
+    if (routes == null) {
+      pairs.remove(key, pair);
+    } else {
+      pairs.put(key, pair, new Block(routes));
+    }
   }
 
   @Override
@@ -85,6 +116,9 @@ public final class ShardOperator extends WholeGraphOperator {
   public void snapshotState(StateSnapshotContext context) throws Exception {
     shard.storeRows(System.nanoTime() + STORE_NANOS);
     driftState.update(drifts.entries());
+    if (shard.storedPairs().isPresent()) {
+      shard.storedPairs().get().flush(this::storePair);
+    }
   }
 
   @Override

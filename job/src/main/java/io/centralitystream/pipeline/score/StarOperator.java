@@ -1,6 +1,7 @@
 package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.metrics.Kernel;
 import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.StarPartition;
 import io.centralitystream.metrics.kernel.StarRefresh;
@@ -75,7 +76,7 @@ public final class StarOperator extends TurnOperator<Parcel<Report>>
       return null;
     }
     boolean afresh = refresh.isNeededFor(turn.tally().lightest(), turn.tally().heaviest());
-    afresh |= stale || turn.step().afresh();
+    afresh |= stale || turn.step().afresh().contains(Kernel.STARS);
     KernelReport report = partition.apply(afresh);
     Effort effort =
         new Effort(afresh ? "afresh" : "laplacian", 0, nanos + System.nanoTime() - start);

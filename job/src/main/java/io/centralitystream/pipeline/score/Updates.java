@@ -3,6 +3,7 @@ package io.centralitystream.pipeline.score;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.api.Measure;
+import io.centralitystream.metrics.GraphTotals;
 import io.centralitystream.metrics.ScoreColumn;
 import io.centralitystream.pipeline.runtime.Outputs;
 import io.centralitystream.records.Occasion;
@@ -11,6 +12,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,6 +35,10 @@ final class Updates {
   private final Rankings rankings;
   private final Scoreboard board;
   private final List<Measure> measures;
+
+  /** With the ends of intervals. */
+  private final List<Measure> finalMeasures;
+
   private final Consumer<Result> out;
   private final Map<Measure, LiveTop> tops = new HashMap<>();
 
@@ -41,13 +47,19 @@ final class Updates {
 
   private List<Measure> dropped = List.of();
 
+  /**
+   * Dropped and added again between two windows, so the outputs have scores that the board lacks.
+   */
+  private final Set<Measure> revived = new HashSet<>();
+
   Updates(Rankings rankings, Scoreboard board, Consumer<Result> out) {
     this.rankings = rankings;
     this.board = board;
     this.out = out;
     options = rankings.options();
-    measures =
+    finalMeasures =
         options.measures().stream().filter(each -> each.isOfEdges() == board.ofEdges()).toList();
+    measures = finalMeasures.stream().filter(Measure::isScore).toList();
     listed = options.nodes();
   }
 
@@ -77,7 +89,11 @@ final class Updates {
   /** Reports every score as gone that is no longer computed. Call it before the board follows. */
   void withdraw() {
     for (Measure measure : dropped) {
-      writeGone(measure, wanted(board.table.live()), Occasion.WINDOW);
+      if (measures.contains(measure)) {
+        revived.add(measure);
+      } else {
+        writeGone(measure, wanted(board.table.live()), Occasion.WINDOW);
+      }
     }
     dropped = List.of();
   }
@@ -101,8 +117,13 @@ final class Updates {
         write(measure, board.departed(), Occasion.WINDOW);
       } else if (options.emit() == Emit.CHANGES) {
         write(measure, changed, Occasion.WINDOW);
+        write(
+            measure,
+            revived.contains(measure) ? board.departed() : IntArrays.EMPTY_ARRAY,
+            Occasion.WINDOW);
       }
       if (closes) {
+        revived.remove(measure);
         sendLeaders(measure, changed);
       }
     }
@@ -117,11 +138,15 @@ final class Updates {
   }
 
   /** Every score, in sorted runs that {@code runs} numbers. */
-  void sendFinalScores(IntSupplier runs) {
+  void sendFinalScores(GraphTotals totals, IntSupplier runs) {
     int[] live = board.ofEdges() && measures.isEmpty() ? IntArrays.EMPTY_ARRAY : board.table.live();
-    List<ScoreColumn> columns = measures.stream().map(ScoreColumn::of).toList();
-    List<ScoreColumn> forms = columns.stream().map(column -> column.rankedBy(options)).toList();
-    IntToDoubleFunction rank = forms.isEmpty() ? index -> 0 : board.table.column(forms.get(0))::get;
+    List<IntToDoubleFunction> columns = new ArrayList<>();
+    List<IntToDoubleFunction> forms = new ArrayList<>();
+    for (Measure measure : finalMeasures) {
+      columns.add(board.table.exact(ScoreColumn.of(measure), totals));
+      forms.add(board.table.exact(ScoreColumn.of(measure).rankedBy(options), totals));
+    }
+    IntToDoubleFunction rank = forms.isEmpty() ? index -> 0 : forms.get(0);
     for (int[] some : split(live, RUN_ROWS)) {
       int run = runs.getAsInt();
       for (int[] piece : split(TopK.of(some, Integer.MAX_VALUE, rank, board::name), PIECE_ROWS)) {
@@ -137,9 +162,9 @@ final class Updates {
     }
   }
 
-  private double[][] scores(List<ScoreColumn> columns, int[] indices) {
+  private static double[][] scores(List<IntToDoubleFunction> columns, int[] indices) {
     return columns.stream()
-        .map(column -> board.table.scores(column, indices))
+        .map(column -> Arrays.stream(indices).mapToDouble(column).toArray())
         .toArray(double[][]::new);
   }
 

@@ -2,9 +2,9 @@ package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.metrics.Kernel;
 import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.RandomWalks;
-import io.centralitystream.pipeline.delta.Sender;
 import io.centralitystream.pipeline.delta.Step;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class WalkOperator extends WholeGraphOperator {
   private transient RandomWalks walks;
 
   public WalkOperator(CentralityOptions options) {
-    super(options, Sender.Stage.WALKS);
+    super(options, Kernel.WALKS);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.metrics.Kernel;
 import io.centralitystream.pipeline.delta.Delivery;
 import io.centralitystream.pipeline.delta.Inbox;
 import io.centralitystream.pipeline.delta.NodeChunk;
@@ -40,7 +41,7 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   /** Only reached while a job drains, when no acknowledgements pace the earlier stages. */
   private static final int MAX_QUEUED = 512;
 
-  private final Sender.Stage stage;
+  private final Kernel kernel;
 
   private transient Slices slices;
   private transient Inbox inbox;
@@ -50,9 +51,9 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   private transient boolean midWindow;
   private transient long spentNanos;
 
-  WholeGraphOperator(CentralityOptions options, Sender.Stage stage) {
+  WholeGraphOperator(CentralityOptions options, Kernel kernel) {
     super(options);
-    this.stage = stage;
+    this.kernel = kernel;
   }
 
   abstract void createKernel() throws Exception;
@@ -75,7 +76,7 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   protected final void initialize(StateInitializationContext context) throws Exception {
     slices = slices(end -> Limits.within(() -> work(end)));
     inbox = new Inbox(List.of(Sender.Stage.JOIN));
-    Sender self = new Sender(stage, subtask(), parallelism());
+    Sender self = new Sender(Sender.Stage.of(kernel), subtask(), parallelism());
     reporter = new Reporter(new Outbox<>(self, receivers(null), this::emit));
     queue = new ArrayDeque<>();
     createKernel();
@@ -122,7 +123,7 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   private void workOn(Delivery turn, long start, long deadline) {
     if (!midWindow) {
       GraphDelta delta = deltaOf(turn.step(), turn.all(Piece.class));
-      if (loaded || turn.step().afresh()) {
+      if (loaded || turn.step().afresh().contains(kernel)) {
         load(delta);
         delta = deltaOf(turn.step(), List.of());
       }

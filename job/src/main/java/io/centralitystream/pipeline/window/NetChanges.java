@@ -39,6 +39,7 @@ public final class NetChanges {
   private final boolean weighted;
   private final boolean expiring;
   private final boolean itemized;
+  private final long ttlShift;
   private final Name key = new Name();
   private int header;
   private int additionsLeft;
@@ -52,6 +53,7 @@ public final class NetChanges {
     weighted = EventRules.weighted(options);
     expiring = options.edgeTtlMillis() > 0 || part.spells();
     itemized = part.itemized();
+    ttlShift = part.ttlShift();
   }
 
   /** A part for each bucket, with no counts, from one that release 0.1.0 stored. */
@@ -111,7 +113,7 @@ public final class NetChanges {
     }
     additionsLeft--;
     if (expiring) {
-      expiry = in.readSigned();
+      expiry = in.readSigned() - ttlShift;
     }
     if (weighted) {
       weight = in.readWeight();
@@ -140,7 +142,7 @@ public final class NetChanges {
     return key;
   }
 
-  /** The first window end at which the addition no longer counts. */
+  /** The first window end at which the addition no longer counts, by the job's first TTL. */
   public long expiry() {
     return expiry;
   }

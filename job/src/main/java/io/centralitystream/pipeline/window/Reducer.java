@@ -127,7 +127,8 @@ final class Reducer {
               removalBytes.take(),
               edges.take(),
               itemized,
-              events.hasSpells()));
+              events.hasSpells(),
+              0));
     }
 
     void reduceEdge(int first) {

@@ -29,6 +29,7 @@ public sealed interface Released {
    * @param edges one entry for each edge, which applies after all removals
    * @param itemized whether each addition stands alone, with its order, so that it can be rejected
    * @param spells whether additions have an expiry even without a TTL
+   * @param ttlShift by how much the TTL of its expiries is longer than the job's first
    */
   record Part(
       long window,
@@ -38,7 +39,8 @@ public sealed interface Released {
       byte[] removals,
       byte[] edges,
       boolean itemized,
-      boolean spells)
+      boolean spells,
+      long ttlShift)
       implements Released {
     /** That of its first entry. */
     public int bucket() {
@@ -54,7 +56,8 @@ public sealed interface Released {
           new byte[0],
           new byte[0],
           itemized,
-          spells);
+          spells,
+          ttlShift);
     }
 
     Part with(byte[] someRemovals, byte[] someEdges) {
@@ -66,7 +69,21 @@ public sealed interface Released {
           someRemovals,
           someEdges,
           itemized,
-          spells);
+          spells,
+          ttlShift);
+    }
+
+    public Part withTtlShift(long shift) {
+      return new Part(
+          window,
+          lastEventMillis,
+          closedAtMillis,
+          counts,
+          removals,
+          edges,
+          itemized,
+          spells,
+          shift);
     }
 
     public int bytes() {
@@ -83,7 +100,7 @@ public sealed interface Released {
 
     @Override
     public int version() {
-      return 3;
+      return 4;
     }
 
     @Override
@@ -98,6 +115,7 @@ public sealed interface Released {
         Fields.writeBytes(part.edges(), out);
         out.writeBoolean(part.itemized());
         out.writeBoolean(part.spells());
+        out.writeLong(part.ttlShift());
       } else if (value instanceof Idle idle) {
         out.writeByte(IDLE);
         out.writeLong(idle.closed());
@@ -121,7 +139,8 @@ public sealed interface Released {
           Fields.readBytes(in),
           Fields.readBytes(in),
           version >= 2 && in.readBoolean(),
-          version >= 3 && in.readBoolean());
+          version >= 3 && in.readBoolean(),
+          version >= 4 ? in.readLong() : 0);
     }
   }
 }

@@ -94,7 +94,8 @@ public final class WindowOperator extends StageOperator<Released>
     Arrays.fill(released, Long.MIN_VALUE);
     closed = Long.MIN_VALUE;
     announced = Long.MIN_VALUE;
-    paced = true;
+    // To take all waiting windows as one, the edges must have them.
+    paced = !options.catchUp();
     for (int bucket : context.isRestored() ? ownBuckets() : new int[0]) {
       MapState<String, Long> marks = marksOf(bucket);
       if (marks.contains(CLOSED)) {

@@ -14,15 +14,15 @@ class ProgressLineTest {
 
   @Test
   void whileReading() {
-    line.next(new Sample(0, 100, 10_000, 0, 0, 0, 0, 0, 0));
-    assertThat(line.next(new Sample(2000, 300, 30_000, 2, 0, 0, 0, 0, 0)))
+    line.next(new Sample(0, 100, 10_000, 0, 0, 0, 0, 0, 0, 0));
+    assertThat(line.next(new Sample(2000, 300, 30_000, 2, 0, 0, 0, 0, 0, 0)))
         .isEqualTo("30,000 events, 2 rejected, 30% read, 10,000 events/s, 7 s to read");
   }
 
   @Test
   void insideOneLongWindow() {
-    line.next(new Sample(0, 1000, 9, 0, 0, 500, 0.125, 7, 8));
-    assertThat(line.next(new Sample(10_000, 1000, 9, 0, 0, 500, 0.25, 7, 8)))
+    line.next(new Sample(0, 1000, 9, 0, 0, 500, 0, 0.125, 7, 8));
+    assertThat(line.next(new Sample(10_000, 1000, 9, 0, 0, 500, 0, 0.25, 7, 8)))
         .isEqualTo(
             "9 events, 0 of 500 windows, 7 nodes, 8 edges, this window 25%, 1 min 00 s left in it");
   }
@@ -30,8 +30,8 @@ class ProgressLineTest {
   @Test
   void aLongRunIsToldOnceWhatWouldHelp() {
     SpeedAdvice advice = new SpeedAdvice(CentralityOptions.defaults());
-    line.next(new Sample(5000, 1000, 9, 0, 0, 1, 0.25, 7, 8));
-    line.next(new Sample(15_000, 1000, 9, 0, 0, 1, 0.26, 7, 8));
+    line.next(new Sample(5000, 1000, 9, 0, 0, 1, 0, 0.25, 7, 8));
+    line.next(new Sample(15_000, 1000, 9, 0, 0, 1, 0, 0.26, 7, 8));
     assertThat(advice.next(15_000, Duration.ofMinutes(10))).isEmpty();
     assertThat(advice.next(15_000, line.workLeft()).orElseThrow())
         .contains("--sample 1000", "--metrics closeness,laplacian");
@@ -70,9 +70,9 @@ class ProgressLineTest {
 
   @Test
   void theSlowFirstWindowDoesNotSetThePace() {
-    line.next(new Sample(0, 1000, 9, 0, 0, 500, 0.5, 7, 8));
-    line.next(new Sample(8000, 1000, 9, 0, 1, 499, 0, 7, 8));
-    assertThat(line.next(new Sample(9000, 1000, 9, 0, 101, 399, 0, 7, 8)))
+    line.next(new Sample(0, 1000, 9, 0, 0, 500, 0, 0.5, 7, 8));
+    line.next(new Sample(8000, 1000, 9, 0, 1, 499, 0, 0, 7, 8));
+    assertThat(line.next(new Sample(9000, 1000, 9, 0, 101, 399, 0, 0, 7, 8)))
         .isEqualTo("9 events, 101 of 500 windows, 7 nodes, 8 edges, 100 windows/s, 4 s left");
   }
 }

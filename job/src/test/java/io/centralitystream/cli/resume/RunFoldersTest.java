@@ -75,16 +75,16 @@ class RunFoldersTest {
   }
 
   @Test
-  void anEndlessRunMayDropBetweennessWhoseRowsStayReadable() throws IOException {
+  void anEndlessRunMayChangeItsScoresButNotItsGraph() throws IOException {
     options = FEWER;
     assertThatThrownBy(this::resume).hasMessageContaining("had --metrics");
     endless = true;
     assertThat(resume()).isEqualTo("chk-11");
-    assertThat(FolderReader.open(folder.resolve("out").toString()).info().options().metrics())
-        .contains(Metric.BETWEENNESS);
+    assertThat(FolderReader.open(folder.resolve("out").toString()).info().formerScores())
+        .containsExactly("betweenness");
 
-    options = EARLIER.withMetrics(List.of(Metric.CLOSENESS));
-    assertThatThrownBy(this::resume).hasMessageContaining("had --metrics");
+    options = EARLIER.withDirected(true);
+    assertThatThrownBy(this::resume).hasMessageContaining("had --undirected");
   }
 
   @Test

@@ -3,7 +3,7 @@ package io.centralitystream.pipeline.score;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.centralitystream.paths.repair.Drift;
-import io.centralitystream.pipeline.assemble.Assembler;
+import io.centralitystream.pipeline.assemble.Headroom;
 import io.centralitystream.pipeline.score.DriftHistory.Entry;
 import java.io.IOException;
 import java.util.List;
@@ -19,7 +19,7 @@ class DriftHistoryTest {
   void aShardThatHasRecomputedAheadOfACheckpointStillDoubtsItsSums() {
     DriftHistory fast = new DriftHistory(List.of());
     DriftHistory slow = new DriftHistory(List.of());
-    for (int number = 1; number <= 1000 + Assembler.MOST_WINDOWS_AHEAD; number++) {
+    for (int number = 1; number <= 1000 + Headroom.MOST_WINDOWS_AHEAD; number++) {
       fast.add(number, number == 1000 ? IN_DOUBT : Drift.NONE);
       slow.add(Math.min(number, 1001), new Drift(0, 0, 1e-9, 0.5));
     }
