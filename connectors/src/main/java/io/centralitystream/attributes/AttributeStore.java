@@ -73,10 +73,6 @@ public final class AttributeStore {
     return columns(NODES);
   }
 
-  public Map<String, AttributeType> edgeColumns() {
-    return columns(EDGES);
-  }
-
   /** The reference system of the nodes' points, such as EPSG:32633; empty if it is unknown. */
   public String crs() {
     return index.path(NODES).path("crs").asText();

@@ -29,7 +29,6 @@ record Backlog(
 
   /** The stored form. */
   static final class Form implements Codec<Backlog> {
-    private static final long serialVersionUID = 1L;
 
     private final Split.Form splits = new Split.Form();
 

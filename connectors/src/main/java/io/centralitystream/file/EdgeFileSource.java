@@ -19,7 +19,6 @@ import org.apache.flink.core.memory.DataOutputSerializer;
  * start.
  */
 final class EdgeFileSource implements Source<EventBatch, Split, Backlog> {
-  private static final long serialVersionUID = 1L;
 
   private final String location;
   private final List<Split.OfFile> files;

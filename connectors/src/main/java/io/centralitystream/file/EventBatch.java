@@ -16,7 +16,6 @@ record EventBatch(List<EndingEvent> events, List<Rejected> rejected) {
 
   /** The binary form, needed only where operators are not chained. */
   public static final class Form implements Codec<EventBatch> {
-    private static final long serialVersionUID = 1L;
     private static final Codec<EndingEvent> EVENT = new EndingEvent.Form();
     private static final Codec<Rejected> REJECTED = new Rejected.Form();
 

@@ -63,7 +63,6 @@ sealed interface Split extends SourceSplit, Serializable {
 
   /** The stored form. */
   final class Form implements Codec<Split> {
-    private static final long serialVersionUID = 1L;
 
     /** Version 2 adds a file's folders and its part in a snapshot. */
     @Override

@@ -8,7 +8,6 @@ import org.apache.flink.util.Collector;
 
 /** Keeps the number of sampled pairs in run.json, whenever a window has another. */
 final class PairCountWriter implements FlatMapFunction<WindowSummary, Void> {
-  private static final long serialVersionUID = 1L;
 
   private final Path root;
   private final String runId;

@@ -39,7 +39,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartWriter<T> extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<T, Void> {
-  private static final long serialVersionUID = 1L;
 
   /**
    * How parts are written.

@@ -24,7 +24,6 @@ import java.util.stream.Collectors;
 
 /** The columns of each table. */
 final class RowFormats implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final DateTimeFormatter SECONDS = instants(0);
   private static final DateTimeFormatter MILLIS = instants(3);
 

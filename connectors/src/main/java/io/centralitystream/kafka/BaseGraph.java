@@ -27,7 +27,6 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 @SuppressWarnings("NullAway.Init")
 final class BaseGraph extends AbstractStreamOperator<Message>
     implements OneInputStreamOperator<EdgeEvent, Message>, BoundedOneInput {
-  private static final long serialVersionUID = 1L;
 
   /**
    * The new time, in microseconds, of untimed events. Events before 1970 get one less and later

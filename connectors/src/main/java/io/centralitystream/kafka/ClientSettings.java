@@ -18,7 +18,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 /** The user's properties for every Kafka client. They hold secrets, so they are never printed. */
 @Internal
 public final class ClientSettings implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final String ENVIRONMENT_PREFIX = "CENTRALITY_KAFKA_";
   private static final String API_TIMEOUT = "default.api.timeout.ms";
   private static final Duration START_TIMEOUT = Duration.ofSeconds(15);

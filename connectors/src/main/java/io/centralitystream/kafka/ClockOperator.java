@@ -42,7 +42,6 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
     implements OneInputStreamOperator<Message, EdgeEvent> {
   static final OutputTag<Rejected> REJECTED = new OutputTag<>("rejected", Rejected.TYPE);
 
-  private static final long serialVersionUID = 1L;
   private static final long ROUND_MILLIS = 100;
 
   /** A transaction that stays open for longer is reported to the user. */

@@ -62,7 +62,6 @@ public record Message(
 
   /** The binary form. */
   public static final class Form implements Codec<Message> {
-    private static final long serialVersionUID = 1L;
     private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
     private static final Codec<Rejected> REJECTED = new Rejected.Form();
 

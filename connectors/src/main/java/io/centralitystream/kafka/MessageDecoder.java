@@ -23,7 +23,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** Makes a message of every record, even a blank one, since the clock needs every offset. */
 @SuppressWarnings("NullAway.Init")
 final class MessageDecoder implements KafkaRecordDeserializationSchema<Message> {
-  private static final long serialVersionUID = 1L;
 
   /** Even with every byte escaped, a rejection of this size fits in a record of its own. */
   private static final int KEPT_BYTES = 65_536;

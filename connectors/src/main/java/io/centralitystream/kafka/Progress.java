@@ -93,7 +93,6 @@ public final class Progress {
 
   /** The binary form. Codecs are for immutable values, so only a {@link #copy} may be stored. */
   public static final class Form implements Codec<Progress> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(Progress value, DataOutputView out) throws IOException {

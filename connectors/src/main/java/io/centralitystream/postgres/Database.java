@@ -21,7 +21,6 @@ import org.postgresql.Driver;
  */
 @Internal
 public final class Database implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final String HOST = "(?:[\\w.-]+|\\[[\\w:.%]+])(?::\\d{1,5})?";
   private static final Pattern URL =
       Pattern.compile(

@@ -47,7 +47,6 @@ public record LastCommit(long server, @Nullable ScoreRow witness) {
 
   /** The binary form. */
   public static final class Form implements Codec<LastCommit> {
-    private static final long serialVersionUID = 1L;
     private static final Codec<ScoreRow> ROW = new ScoreRow.Form();
 
     @Override

@@ -27,7 +27,6 @@ import java.util.stream.Stream;
  * commits.
  */
 final class ScoreTableSql implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final String EDGE_SUFFIX = "_edges";
   private static final int MAX_NAME_BYTES = 63;
   static final int ROWS_PER_STATEMENT = 10_000;

@@ -39,7 +39,6 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 @SuppressWarnings("NullAway.Init")
 final class TableWriter extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<ScoreBatch, Void> {
-  private static final long serialVersionUID = 1L;
 
   private static final Duration TIMEOUT_AT_END = Duration.ofMinutes(10);
   private static final Duration TIMEOUT_AT_STOP = Duration.ofSeconds(10);

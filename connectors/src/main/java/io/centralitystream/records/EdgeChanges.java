@@ -30,7 +30,6 @@ public record EdgeChanges(
 
   /** The binary form. */
   public static final class Form implements Codec<EdgeChanges> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

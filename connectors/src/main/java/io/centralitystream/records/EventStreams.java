@@ -51,7 +51,6 @@ public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected, 
 
     /** The binary form, needed only where operators are not chained. */
     public static final class Form implements Codec<EndingEvent> {
-      private static final long serialVersionUID = 1L;
       private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
 
       @Override

@@ -69,7 +69,6 @@ public record FinalScores(
 
   /** The binary form. */
   public static final class Form implements Codec<FinalScores> {
-    private static final long serialVersionUID = 1L;
     private static final ScoreBatch.Form BATCHES = new ScoreBatch.Form();
 
     @Override

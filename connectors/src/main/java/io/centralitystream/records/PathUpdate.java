@@ -22,7 +22,6 @@ public record PathUpdate(
 
   /** The binary form. */
   public static final class Form implements Codec<PathUpdate> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(PathUpdate value, DataOutputView out) throws IOException {

@@ -19,7 +19,6 @@ public record Rejected(String origin, String reason, String record) {
 
   /** The binary form. */
   public static final class Form implements Codec<Rejected> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(Rejected value, DataOutputView out) throws IOException {

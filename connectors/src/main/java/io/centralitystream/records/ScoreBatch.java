@@ -74,7 +74,6 @@ public record ScoreBatch(
 
   /** The binary form. */
   public static final class Form implements Codec<ScoreBatch> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

@@ -41,7 +41,6 @@ public record ScoreRow(long windowEnd, List<String> ids, Measure metric, double 
 
   /** The binary form. */
   public static final class Form implements Codec<ScoreRow> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(ScoreRow value, DataOutputView out) throws IOException {

@@ -83,7 +83,6 @@ public record WindowSummary(
 
   /** The binary form. */
   public static final class Form implements Codec<WindowSummary> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

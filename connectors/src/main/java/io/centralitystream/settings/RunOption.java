@@ -8,9 +8,20 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.flink.annotation.Internal;
 
-/** A row of {@link RunOptions}: one option's flag, its stored form, and what it bears on. */
+/**
+ * A row of {@link RunOptions}: one option's flag, its stored form, and what it bears on.
+ *
+ * @param key in run.json and in state, which never changes once it is released
+ */
 @Internal
-public final class RunOption<T> {
+public record RunOption<T>(
+    String flag,
+    String key,
+    Bearing bearing,
+    ValueKind<T> kind,
+    Function<CentralityOptions, T> get,
+    BiFunction<CentralityOptions, T, CentralityOptions> with,
+    Help help) {
   /** What an option decides, from the most to the least binding. */
   public enum Bearing {
     /** Which edges there are. A state and a folder hold only for its value. */
@@ -23,23 +34,16 @@ public final class RunOption<T> {
     METHOD
   }
 
-  private final String flag;
-  private final String key;
-  private final Bearing bearing;
-  private final ValueKind<T> kind;
-  private final Function<CentralityOptions, T> get;
-  private final BiFunction<CentralityOptions, T, CentralityOptions> with;
-  private String label = "";
-  private String help = "";
-  private String opposite = "";
-  private String oppositeHelp = "";
-  private boolean forStudies = true;
-
   /**
-   * Without {@link #help}, the command declares the flag itself.
+   * How the commands offer an option.
    *
-   * @param key in run.json and in state, which never changes once it is released
+   * @param text empty where the command declares the flag itself
+   * @param opposite a second flag that turns this switch off, or empty
+   * @param forStudies whether {@code what-if} and {@code suggest} have it
    */
+  public record Help(
+      String label, String text, String opposite, String oppositeText, boolean forStudies) {}
+
   RunOption(
       String flag,
       String key,
@@ -47,43 +51,23 @@ public final class RunOption<T> {
       ValueKind<T> kind,
       Function<CentralityOptions, T> get,
       BiFunction<CentralityOptions, T, CentralityOptions> with) {
-    this.flag = flag;
-    this.key = key;
-    this.bearing = bearing;
-    this.kind = kind;
-    this.get = get;
-    this.with = with;
+    this(flag, key, bearing, kind, get, with, new Help("", "", "", "", true));
   }
 
-  RunOption<T> help(String valueLabel, String text) {
-    label = valueLabel;
-    help = text;
-    return this;
+  RunOption<T> help(String label, String text) {
+    return offered(new Help(label, text, "", "", true));
   }
 
-  /** A second flag that turns this switch off. */
   RunOption<T> opposite(String name, String text) {
-    opposite = name;
-    oppositeHelp = text;
-    return this;
+    return offered(new Help(help.label, help.text, name, text, true));
   }
 
-  /** {@code what-if} and {@code suggest} do not have it. */
   RunOption<T> onlyForStreams() {
-    forStudies = false;
-    return this;
+    return offered(new Help(help.label, help.text, "", "", false));
   }
 
-  public String flag() {
-    return flag;
-  }
-
-  public String key() {
-    return key;
-  }
-
-  public Bearing bearing() {
-    return bearing;
+  private RunOption<T> offered(Help other) {
+    return new RunOption<>(flag, key, bearing, kind, get, with, other);
   }
 
   /** An array for a flag that takes a list. */
@@ -91,25 +75,8 @@ public final class RunOption<T> {
     return kind.flagType();
   }
 
-  public String label() {
-    return label;
-  }
-
-  public String help() {
-    return help;
-  }
-
-  /** Empty if there is none. */
-  public String opposite() {
-    return opposite;
-  }
-
-  public String oppositeHelp() {
-    return oppositeHelp;
-  }
-
   public boolean isForStudies() {
-    return forStudies;
+    return help.forStudies;
   }
 
   /** Sets the option to what the parser made of its flag. */
@@ -126,7 +93,7 @@ public final class RunOption<T> {
     T value = get.apply(options);
     Object json = json(options);
     if (json.equals(false)) {
-      return opposite.isEmpty() ? "no " + flag : opposite;
+      return help.opposite.isEmpty() ? "no " + flag : help.opposite;
     }
     if ((json instanceof Number number && number.doubleValue() == 0)
         || json.equals(List.of())

@@ -147,7 +147,6 @@ public final class TableExport {
   }
 
   private static final class FeaturePerLine extends MinimalPrettyPrinter {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void beforeArrayValues(JsonGenerator json) throws IOException {

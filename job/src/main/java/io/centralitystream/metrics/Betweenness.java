@@ -6,16 +6,12 @@ import java.util.Set;
  * Betweenness (Freeman): Σ σ(s,t|v) / σ(s,t) over the connected pairs of other nodes, unordered if
  * the graph is undirected. It is normalized by the number of such pairs, connected or not.
  */
-record Betweenness(boolean normalized, boolean directed, RadiusSums within) implements Centrality {
+record Betweenness(boolean normalized, boolean directed, RadiusSums within)
+    implements PathCentrality {
 
   @Override
   public String description() {
     return "How many shortest paths pass through a node";
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override
@@ -32,10 +28,5 @@ record Betweenness(boolean normalized, boolean directed, RadiusSums within) impl
     double sum = totals.sampleScale(sums, node) * dependencies;
     double orderedPairs = (totals.nodes() - 1.0) * (totals.nodes() - 2.0);
     return normalized ? sum / (directed ? orderedPairs : orderedPairs / 2) : sum;
-  }
-
-  @Override
-  public boolean rescales(GraphTotals before, GraphTotals after) {
-    return after.rescalesPaths(before, normalized);
   }
 }

@@ -9,15 +9,10 @@ import java.util.Set;
  * <p>The normalized form is r² / (S·(n−1)), after Wasserman and Faust. It stays within 0 and 1
  * without weights, and compares nodes of different components fairly.
  */
-record Closeness(boolean normalized, RadiusSums within) implements Centrality {
+record Closeness(boolean normalized, RadiusSums within) implements PathCentrality {
   @Override
   public String description() {
     return "How near a node is to the others";
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override
@@ -34,11 +29,6 @@ record Closeness(boolean normalized, RadiusSums within) implements Centrality {
     }
     double farness = scale * sums.get(within.farness, node);
     return normalized ? reach * reach / (farness * (totals.nodes() - 1)) : 1 / farness;
-  }
-
-  @Override
-  public boolean rescales(GraphTotals before, GraphTotals after) {
-    return after.rescalesPaths(before, normalized);
   }
 
   @Override

@@ -8,15 +8,10 @@ import java.util.Set;
  * all pairs. The walks that credit nodes with betweenness credit their edges too.
  */
 record EdgeBetweenness(boolean normalized, boolean directed, RadiusSums within)
-    implements Centrality {
+    implements PathCentrality {
   @Override
   public String description() {
     return "How many shortest paths use an edge";
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override
@@ -33,11 +28,6 @@ record EdgeBetweenness(boolean normalized, boolean directed, RadiusSums within)
     double nodes = totals.nodes();
     double sum = dependencies * (totals.sampleSize() == 0 ? 1 : nodes / totals.sampleSize());
     return normalized ? sum / (nodes * (nodes - 1) / (directed ? 1 : 2)) : sum;
-  }
-
-  @Override
-  public boolean rescales(GraphTotals before, GraphTotals after) {
-    return after.rescalesPaths(before, normalized);
   }
 
   @Override

@@ -14,15 +14,10 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public record EstimatedBetweenness(
     Measure measure, Centrality exact, ErrorBound bound, boolean normalized, boolean directed)
-    implements Centrality {
+    implements PathCentrality {
   @Override
   public String description() {
     return exact.description();
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override

@@ -3,15 +3,10 @@ package io.centralitystream.metrics;
 import java.util.Set;
 
 /** Harmonic centrality: Σ 1/d over the other nodes reached, normalized by n−1. */
-record Harmonic(boolean normalized, RadiusSums within) implements Centrality {
+record Harmonic(boolean normalized, RadiusSums within) implements PathCentrality {
   @Override
   public String description() {
     return "The sum of the inverse distances to the others";
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override
@@ -26,11 +21,6 @@ record Harmonic(boolean normalized, RadiusSums within) implements Centrality {
     }
     double sum = totals.sampleScale(sums, node) * sums.get(within.harmonic, node);
     return normalized ? sum / (totals.nodes() - 1) : sum;
-  }
-
-  @Override
-  public boolean rescales(GraphTotals before, GraphTotals after) {
-    return after.rescalesPaths(before, normalized);
   }
 
   @Override

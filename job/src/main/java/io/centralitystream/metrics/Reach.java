@@ -3,15 +3,10 @@ package io.centralitystream.metrics;
 import java.util.Set;
 
 /** Reach: the number r of other nodes reached, or the sum of their weights; normalized by n−1. */
-record Reach(boolean normalized, RadiusSums within) implements Centrality {
+record Reach(boolean normalized, RadiusSums within) implements PathCentrality {
   @Override
   public String description() {
     return "How many others a node can reach";
-  }
-
-  @Override
-  public Kernel kernel() {
-    return Kernel.PATHS;
   }
 
   @Override
@@ -23,11 +18,6 @@ record Reach(boolean normalized, RadiusSums within) implements Centrality {
   public double score(NodeSums sums, int node, GraphTotals totals) {
     double reach = totals.sampleScale(sums, node) * within.reach(sums, node);
     return normalized && reach > 0 ? reach / (totals.nodes() - 1) : reach;
-  }
-
-  @Override
-  public boolean rescales(GraphTotals before, GraphTotals after) {
-    return after.rescalesPaths(before, normalized);
   }
 
   @Override

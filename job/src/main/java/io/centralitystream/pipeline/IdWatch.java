@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class IdWatch extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<EdgeChanges, Void>, BoundedOneInput {
-  private static final long serialVersionUID = 1L;
 
   /** An endless input gets a note if so many changes of edges have matched no id. */
   private static final int PATIENCE = 1000;

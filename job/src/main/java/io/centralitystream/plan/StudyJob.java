@@ -29,7 +29,6 @@ public final class StudyJob extends RichFlatMapFunction<String, Void> {
   public static final String PROGRESS = "studyProgress";
 
   private static final String ANSWER = "answer";
-  private static final long serialVersionUID = 1L;
 
   /** As bytes, which Flink's closure cleaner does not walk through. */
   private final byte[] study;

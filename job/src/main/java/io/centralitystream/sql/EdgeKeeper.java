@@ -45,8 +45,6 @@ final class EdgeKeeper
   static final TypeInformation<Tuple2<String, String>> PAIR =
       Types.TUPLE(Types.STRING, Types.STRING);
 
-  private static final long serialVersionUID = 1L;
-
   /** Stands for a bounded table's only window, whose end the first watermark tells. */
   private static final long ONLY_WINDOW = Long.MIN_VALUE + 2;
 

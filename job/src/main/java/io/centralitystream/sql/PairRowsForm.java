@@ -12,7 +12,6 @@ import org.apache.flink.core.memory.DataOutputView;
 /** The binary form of {@link PairRows}. */
 @Internal
 public final class PairRowsForm implements Codec<PairRows> {
-  private static final long serialVersionUID = 1L;
 
   @Override
   public void write(PairRows value, DataOutputView out) throws IOException {

@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init")
 final class RowReader extends AbstractStreamOperator<TableRecord>
     implements OneInputStreamOperator<Row, TableRecord> {
-  private static final long serialVersionUID = 1L;
   private static final long FLUSH_MILLIS = 100;
   private static final long FNV_PRIME = 0x100000001b3L;
 

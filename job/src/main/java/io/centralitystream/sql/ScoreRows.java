@@ -25,7 +25,6 @@ import org.apache.flink.util.OutputTag;
  */
 @SuppressWarnings("NullAway.Init")
 final class ScoreRows extends KeyedProcessFunction<Integer, ScoreBatch, Row> {
-  private static final long serialVersionUID = 1L;
 
   private final ScoreColumns columns;
   private final OutputTag<Row> log;

@@ -34,8 +34,6 @@ final class TableClockOperator extends AbstractStreamOperator<TableRecord>
     implements OneInputStreamOperator<TableRecord, TableRecord> {
   static final OutputTag<Rejected> REJECTED = new OutputTag<>("rejected", Rejected.TYPE);
 
-  private static final long serialVersionUID = 1L;
-
   private final TableReading reading;
   private final CentralityOptions options;
   private final boolean bounded;

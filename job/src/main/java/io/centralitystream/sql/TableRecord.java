@@ -46,7 +46,6 @@ public sealed interface TableRecord {
 
   /** The binary form. */
   final class Form implements Codec<TableRecord> {
-    private static final long serialVersionUID = 1L;
     private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
 
     @Override

@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class InputOptions implements Serializable, Cloneable {
-  private static final long serialVersionUID = 1L;
 
   /** The value of {@code --snapshot-time} for names that hold epoch seconds or milliseconds. */
   public static final String EPOCH = "epoch";

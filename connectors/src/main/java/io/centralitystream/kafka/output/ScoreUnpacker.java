@@ -51,8 +51,6 @@ final class ScoreUnpacker extends AbstractStreamOperator<Tuple3<ScoreRow, Boolea
   static final TypeInformation<Tuple3<ScoreRow, Boolean, Integer>> TYPE =
       Types.TUPLE(ScoreRow.TYPE, Types.BOOLEAN, Types.INT);
 
-  private static final long serialVersionUID = 1L;
-
   /**
    * How the topic is written.
    *

@@ -125,7 +125,6 @@ final class Latency {
 
   /** Declares no end, as a topic does: for an input with one, the job flushes less often. */
   private static final class Seconds extends NumberSequenceSource {
-    private static final long serialVersionUID = 1L;
 
     Seconds(int count) {
       super(0, count - 1L);

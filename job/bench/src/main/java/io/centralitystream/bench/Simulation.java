@@ -69,12 +69,11 @@ record Simulation(Jobs jobs, FigureTable table) {
   /** The whole job on more slots than there may be cores. CPU time leaves out the waiting. */
   private void stages() throws Exception {
     // Untimed, so that neither of the two pays for the JIT.
-    jobs.run();
-    Map<String, Double> alone = jobs.withSlots(1).run().stageSeconds();
-    Map<String, Double> spread = jobs.withSlots(SLOTS).run().stageSeconds();
-    if (alone.isEmpty()) {
+    if (jobs.run().stageSeconds().isEmpty()) {
       throw new BadInputException("the input adds no edge, so there is nothing to time");
     }
+    Map<String, Double> alone = jobs.withSlots(1).run().stageSeconds();
+    Map<String, Double> spread = jobs.withSlots(SLOTS).run().stageSeconds();
     table.heading(
         "A simulation: the CPU time of each stage's busiest subtask, after the first window.");
     table.row("stage", "%11s %8d slots", "1 slot", SLOTS);

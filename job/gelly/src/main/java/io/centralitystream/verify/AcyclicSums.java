@@ -59,7 +59,6 @@ final class AcyclicSums {
   private static final class Start
       implements EdgesFunctionWithVertexValue<
           Integer, double[], long[], Vertex<Integer, Progress>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void iterateEdges(
@@ -80,7 +79,6 @@ final class AcyclicSums {
 
   private static final class PassOn
       extends ScatterFunction<Integer, Progress, Tuple2<int[], double[]>, long[]> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void sendMessages(Vertex<Integer, Progress> vertex) {
@@ -99,7 +97,6 @@ final class AcyclicSums {
 
   private static final class AddUp
       extends GatherFunction<Integer, Progress, Tuple2<int[], double[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void updateVertex(
@@ -123,7 +120,6 @@ final class AcyclicSums {
   }
 
   private static final class SumsOnly implements MapFunction<Vertex<Integer, Progress>, double[]> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public double[] map(Vertex<Integer, Progress> vertex) {

@@ -72,7 +72,6 @@ final class Dependencies {
   private static final class ShortestPathEdges
       implements NeighborsFunctionWithVertexValue<
           Integer, double[], Double, Edge<Integer, long[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void iterateNeighbors(
@@ -98,7 +97,6 @@ final class Dependencies {
 
   private static final class OnePathToTheSource
       implements MapFunction<Vertex<Integer, double[]>, double[]> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public double[] map(Vertex<Integer, double[]> distances) {
@@ -107,7 +105,6 @@ final class Dependencies {
   }
 
   private static final class Inverse implements MapFunction<Vertex<Integer, double[]>, double[]> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public double[] map(Vertex<Integer, double[]> counts) {
@@ -121,7 +118,6 @@ final class Dependencies {
           Edge<Integer, long[]>,
           Vertex<Integer, double[]>,
           Tuple4<Integer, Integer, int[], double[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Tuple4<Integer, Integer, int[], double[]> join(
@@ -137,7 +133,6 @@ final class Dependencies {
           Tuple4<Integer, Integer, int[], double[]>,
           Vertex<Integer, double[]>,
           Tuple3<Integer, Integer, Double>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Tuple3<Integer, Integer, Double> join(
@@ -153,7 +148,6 @@ final class Dependencies {
   private static final class Total
       implements JoinFunction<
           Vertex<Integer, double[]>, Vertex<Integer, double[]>, Tuple2<Integer, Double>> {
-    private static final long serialVersionUID = 1L;
     private final int[] sources;
 
     Total(int[] sources) {

@@ -32,7 +32,6 @@ final class Distances {
   /** A vertex's value: its distances, and the slots that it has yet to pass on. */
   private static final class Start
       implements MapFunction<Vertex<Integer, NullValue>, Tuple2<double[], int[]>> {
-    private static final long serialVersionUID = 1L;
     private final int[] sources;
 
     Start(int[] sources) {
@@ -55,7 +54,6 @@ final class Distances {
 
   private static final class Offer
       extends ScatterFunction<Integer, Tuple2<double[], int[]>, Tuple2<int[], double[]>, Double> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void sendMessages(Vertex<Integer, Tuple2<double[], int[]>> vertex) {
@@ -75,7 +73,6 @@ final class Distances {
 
   private static final class KeepShortest
       extends GatherFunction<Integer, Tuple2<double[], int[]>, Tuple2<int[], double[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void updateVertex(
@@ -99,7 +96,6 @@ final class Distances {
 
   private static final class DistancesOnly
       implements MapFunction<Vertex<Integer, Tuple2<double[], int[]>>, double[]> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public double[] map(Vertex<Integer, Tuple2<double[], int[]>> vertex) {

@@ -41,7 +41,6 @@ record GellyLaplacian(double[] drops, double energy) {
 
   private static final class AsVertex
       implements MapFunction<Tuple2<Integer, Double>, Vertex<Integer, Double>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Vertex<Integer, Double> map(Tuple2<Integer, Double> strength) {
@@ -53,7 +52,6 @@ record GellyLaplacian(double[] drops, double energy) {
   private static final class DropAndEnergy
       implements NeighborsFunctionWithVertexValue<
           Integer, Double, Double, Tuple3<Integer, Double, Double>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void iterateNeighbors(

@@ -104,7 +104,6 @@ final class PathTotals {
 
   private static final class InverseWeight
       implements MapFunction<Edge<Integer, Double>, Edge<Integer, Double>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Edge<Integer, Double> map(Edge<Integer, Double> edge) {
@@ -115,7 +114,6 @@ final class PathTotals {
   /** What one node adds to each source's reach, farness and harmonic sum. */
   private static final class Terms
       implements MapFunction<Vertex<Integer, double[]>, Tuple3<double[], double[], double[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Tuple3<double[], double[], double[]> map(Vertex<Integer, double[]> node) {
@@ -135,7 +133,6 @@ final class PathTotals {
 
   private static final class SlotSums
       implements ReduceFunction<Tuple3<double[], double[], double[]>> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public Tuple3<double[], double[], double[]> reduce(

@@ -25,11 +25,11 @@ public final class GraphFlags {
   @Spec
   void declare(CommandSpec spec) {
     for (RunOption<?> option : RunOptions.ALL) {
-      if (!option.help().isEmpty()) {
-        spec.addOption(flag(option.flag(), option.help(), option));
+      if (!option.help().text().isEmpty()) {
+        spec.addOption(flag(option.flag(), option.help().text(), option));
       }
-      if (!option.opposite().isEmpty()) {
-        spec.addOption(flag(option.opposite(), option.oppositeHelp(), option));
+      if (!option.help().opposite().isEmpty()) {
+        spec.addOption(flag(option.help().opposite(), option.help().oppositeText(), option));
       }
     }
   }
@@ -38,7 +38,7 @@ public final class GraphFlags {
     OptionSpec.Builder builder =
         OptionSpec.builder(name)
             .type(option.flagType())
-            .paramLabel(option.label())
+            .paramLabel(option.help().label())
             .description(help)
             .initialValue(null);
     if (option.flagType().isArray()) {
@@ -93,12 +93,12 @@ public final class GraphFlags {
 
   private @Nullable Object valueOf(RunOption<?> option) {
     Object value = given(option.flag());
-    if (!(given(option.opposite()) instanceof Boolean off)) {
+    if (!(given(option.help().opposite()) instanceof Boolean off)) {
       return value;
     }
     if (off.equals(value)) {
       throw new BadInputException(
-          option.flag() + " and " + option.opposite() + " contradict each other; give one");
+          option.flag() + " and " + option.help().opposite() + " contradict each other; give one");
     }
     return !off;
   }

@@ -100,7 +100,7 @@ abstract class StudyCommand implements Callable<Integer> {
     void trim(CommandSpec command) {
       Stream<String> ofGraph =
           RunOptions.ALL.stream()
-              .filter(option -> !option.isForStudies() && !option.help().isEmpty())
+              .filter(option -> !option.isForStudies() && !option.help().text().isEmpty())
               .map(RunOption::flag);
       Stream.concat(ofGraph, OF_FLINK.stream())
           .map(command::findOption)

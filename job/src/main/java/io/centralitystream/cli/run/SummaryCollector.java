@@ -44,7 +44,6 @@ public final class SummaryCollector
   static final String ABSENT_NODES = "absentNodes";
   static final String REJECTED = "rejectedRecords";
   static final String COMMONEST_REJECTION = "commonestRejection";
-  private static final long serialVersionUID = 1L;
   private static final int ABSENT_NODES_NAMED = 10;
 
   /**
@@ -89,7 +88,6 @@ public final class SummaryCollector
   /** Gives the top table and the note on absent nodes. A restore brings all pieces again. */
   private static final class TopScores
       implements FlatMapFunction<FinalScores, Tuple2<String, String>> {
-    private static final long serialVersionUID = 1L;
 
     private final CentralityOptions options;
     private final Set<String> absent;

@@ -52,8 +52,6 @@ public final class Assembler extends StageOperator<Order>
    */
   public static final OutputTag<Long> TIME = new OutputTag<>("time", Types.LONG);
 
-  private static final long serialVersionUID = 1;
-
   private final long shardMemory;
   private final InputTraits input;
 

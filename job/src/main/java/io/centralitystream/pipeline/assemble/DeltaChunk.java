@@ -25,7 +25,6 @@ record DeltaChunk(
 
   /** The binary form. It is written only while such state has not been handed over. */
   public static final class Form implements Codec<DeltaChunk> {
-    private static final long serialVersionUID = 1;
 
     /** The rest of a header, after its kind and its window's end. */
     private static final int UNUSED_BYTES = 25;

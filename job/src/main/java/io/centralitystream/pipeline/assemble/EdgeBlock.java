@@ -44,7 +44,6 @@ record EdgeBlock(
 
   /** The binary form. */
   public static final class Form implements Codec<EdgeBlock> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

@@ -11,7 +11,6 @@ record NodeBlock(int[] ids, String[] names) {
 
   /** The binary form. */
   public static final class Form implements Codec<NodeBlock> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(NodeBlock value, DataOutputView out) throws IOException {

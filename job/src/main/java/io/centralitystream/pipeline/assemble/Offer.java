@@ -102,7 +102,6 @@ record Offer(
 
   /** The binary form. */
   public static final class Form implements Codec<Offer> {
-    private static final long serialVersionUID = 1;
     private static final int COUNTS_VERSION = 2;
 
     @Override

@@ -40,7 +40,6 @@ record Position(
 
   /** The binary form. */
   public static final class Form implements Codec<Position> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

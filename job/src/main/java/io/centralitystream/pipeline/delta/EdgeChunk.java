@@ -31,7 +31,11 @@ public record EdgeChunk(
 
   /** What it counts for against the size of a piece. */
   public int load() {
-    return Math.max(size, changes.length / CHANGE_BYTES);
+    return loadOf(size, changes.length);
+  }
+
+  private static int loadOf(int changes, int bytes) {
+    return Math.max(changes, bytes / CHANGE_BYTES);
   }
 
   public Cursor cursor() {
@@ -114,7 +118,7 @@ public record EdgeChunk(
     }
 
     public boolean fills(int pieceEdges) {
-      return Math.max(size, out.size() / CHANGE_BYTES) >= pieceEdges;
+      return loadOf(size, out.size()) >= pieceEdges;
     }
 
     /** Gives the changes so far, and starts again. */
@@ -131,7 +135,6 @@ public record EdgeChunk(
 
   /** The binary form. */
   public static final class Form implements Codec<EdgeChunk> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public void write(EdgeChunk chunk, DataOutputView out) throws IOException {

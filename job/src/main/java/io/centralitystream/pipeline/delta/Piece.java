@@ -40,7 +40,6 @@ public sealed interface Piece permits EdgeChunk, NodeChunk, Piece.Ends, Piece.En
 
   /** The binary form. */
   final class Form implements Codec<Piece> {
-    private static final long serialVersionUID = 1;
     private static final EdgeChunk.Form CHUNKS = new EdgeChunk.Form();
     private static final List<Class<?>> KINDS =
         List.of(EdgeChunk.class, NodeChunk.class, Ends.class, EndIds.class, ById.class);

@@ -159,7 +159,6 @@ public record Step(
 
   /** The binary form. */
   public static final class Form implements Codec<Step> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public int version() {

@@ -11,7 +11,6 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 @SuppressWarnings("NullAway.Init")
 @Internal
 public abstract class TurnOperator<T> extends StageOperator<T> {
-  private static final long serialVersionUID = 1;
 
   private final Sender.Stage[] senders;
   private transient Slices slices;

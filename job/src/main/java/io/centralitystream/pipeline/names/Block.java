@@ -12,7 +12,6 @@ import org.apache.flink.core.memory.DataOutputView;
 public record Block(byte[] bytes) {
   /** The binary form. */
   public static final class Form implements Codec<Block> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public void write(Block value, DataOutputView out) throws IOException {

@@ -49,8 +49,6 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   /** The weights that cannot be scored. */
   public static final OutputTag<Rejected> REJECTED = new OutputTag<>("rejected", Rejected.TYPE);
 
-  private static final long serialVersionUID = 1;
-
   /**
    * Shards and walks read no input while they work, so a barrier waits behind what they are sent.
    */

@@ -35,8 +35,6 @@ public final class JoinOperator extends TurnOperator<Parcel<Piece>>
   /** For each partition of stars, the edges that have an end in it. */
   public static final OutputTag<Parcel<Piece>> STARS = new OutputTag<>("stars", Piece.PARCELS);
 
-  private static final long serialVersionUID = 1;
-
   private transient NodeBlocks owners;
   private transient Outbox<Piece> toAggregators;
   private transient Outbox<Piece> toWhole;

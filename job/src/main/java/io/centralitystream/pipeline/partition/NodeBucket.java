@@ -34,7 +34,6 @@ final class NodeBucket {
 
     /** The binary form. */
     public static final class Form implements Codec<Undo> {
-      private static final long serialVersionUID = 1;
 
       @Override
       public void write(Undo undo, DataOutputView out) throws IOException {

@@ -40,7 +40,6 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 @Internal
 public final class NodeOperator extends TurnOperator<Parcel<Piece>>
     implements TwoInputStreamOperator<Parcel<Piece>, Ack, Parcel<Piece>> {
-  private static final long serialVersionUID = 1;
   private static final Piece.Ends.Role[] ROLES = Piece.Ends.Role.values();
 
   /** How many events removed a node, and how many of them took an edge away in some bucket. */

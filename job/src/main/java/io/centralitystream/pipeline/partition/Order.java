@@ -36,7 +36,6 @@ public record Order(int key, Body body) {
 
   /** The binary form. */
   private static final class Form implements Codec<Order> {
-    private static final long serialVersionUID = 1;
     private static final Released.Form PARTS = new Released.Form();
     private static final Step.Form STEPS = new Step.Form();
     private static final List<Class<?>> KINDS =

@@ -39,7 +39,6 @@ sealed interface Outgoing {
 
   /** The binary form. */
   final class Form implements Codec<Outgoing> {
-    private static final long serialVersionUID = 1;
     private static final Result.Form RESULTS = new Result.Form();
     private static final WindowSummary.Form SUMMARIES = new WindowSummary.Form();
     private static final PathUpdate.Form PATHS = new PathUpdate.Form();

@@ -60,7 +60,6 @@ record Published(
 
   /** The binary form. */
   public static final class Form implements Codec<Published> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public int version() {

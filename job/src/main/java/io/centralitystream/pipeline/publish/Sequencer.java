@@ -62,8 +62,6 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   public static final OutputTag<PathUpdate> PATHS = new OutputTag<>("paths", PathUpdate.TYPE);
   public static final OutputTag<FinalScores> FINAL = new OutputTag<>("final", FinalScores.TYPE);
 
-  private static final long serialVersionUID = 1;
-
   /** One acknowledgement covers the windows of this long, since each costs two remote calls. */
   private static final long ACK_DELAY_MILLIS = 60;
 

@@ -39,7 +39,6 @@ public record Ack(
 
   /** The binary form. */
   private static final class Form implements Codec<Ack> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public void write(Ack ack, DataOutputView out) throws IOException {

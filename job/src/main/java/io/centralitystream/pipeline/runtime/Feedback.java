@@ -57,7 +57,6 @@ public final class Feedback {
 
   private static final class Factory<A, B, T> extends SimpleOperatorFactory<T>
       implements CoordinatedOperatorFactory<T>, TwoInputStreamOperatorFactory<A, B, T> {
-    private static final long serialVersionUID = 1L;
 
     private final String address;
 

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * and no state: the publisher repeats itself after a restart.
  */
 final class PaceSource implements Source<Ack, PaceSource.Nothing, PaceSource.Nothing> {
-  private static final long serialVersionUID = 1L;
 
   record Nothing() implements SourceSplit {
     @Override

@@ -40,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init")
 @Internal
 public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
-  private static final long serialVersionUID = 1L;
   private static final int RECENT_SAMPLES = 1024;
 
   protected final CentralityOptions options;

@@ -49,7 +49,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Aggregator extends StageOperator<Parcel<Result>>
     implements TwoInputStreamOperator<Parcel<Piece>, Parcel<Report>, Parcel<Result>> {
-  private static final long serialVersionUID = 1;
 
   /** A board, what it writes, and the state that holds its table. */
   private record Part(Scoreboard board, Updates updates, KeyedMap<SumBlock> blocks) {}

@@ -12,7 +12,6 @@ record Closed(long number, GraphTotals totals) {
 
   /** The binary form. */
   public static final class Form implements Codec<Closed> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public int version() {

@@ -10,7 +10,6 @@ import org.apache.flink.core.memory.DataOutputView;
 /** The binary form of an entry in a shard's {@link DriftHistory}. */
 @Internal
 public final class DriftForm implements Codec<DriftHistory.Entry> {
-  private static final long serialVersionUID = 1L;
 
   @Override
   public int version() {

@@ -21,7 +21,6 @@ public sealed interface Report permits Report.Changes, Outcome {
 
   /** The binary form. */
   final class Form implements Codec<Report> {
-    private static final long serialVersionUID = 1;
 
     @Override
     public void write(Report report, DataOutputView out) throws IOException {

@@ -91,7 +91,6 @@ public sealed interface Result {
 
   /** The binary form. */
   final class Form implements Codec<Result> {
-    private static final long serialVersionUID = 1;
     private static final EdgeChunk.Form CHUNKS = new EdgeChunk.Form();
     private static final List<Class<?>> KINDS =
         List.of(Rows.class, Leaders.class, Ranked.class, Changes.class, Work.class);

@@ -37,7 +37,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init")
 @Internal
 public final class ShardOperator extends WholeGraphOperator {
-  private static final long serialVersionUID = 1L;
   private static final long STORE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private transient PathShard shard;

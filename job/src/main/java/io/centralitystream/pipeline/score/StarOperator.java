@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class StarOperator extends TurnOperator<Parcel<Report>>
     implements OneInputStreamOperator<Parcel<Piece>, Parcel<Report>> {
-  private static final long serialVersionUID = 1;
 
   private transient Reporter reporter;
   private transient StarPartition partition;

@@ -17,7 +17,6 @@ record SumBlock(int[] sums, int[] nodes, double[] values) {
 
   /** The binary form. */
   public static final class Form implements Codec<SumBlock> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(SumBlock value, DataOutputView out) throws IOException {

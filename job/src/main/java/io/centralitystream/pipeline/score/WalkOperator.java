@@ -18,7 +18,6 @@ import org.apache.flink.annotation.Internal;
 @SuppressWarnings("NullAway.Init")
 @Internal
 public final class WalkOperator extends WholeGraphOperator {
-  private static final long serialVersionUID = 1L;
 
   private transient RandomWalks walks;
 

@@ -36,7 +36,6 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 @SuppressWarnings("NullAway.Init")
 abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
     implements OneInputStreamOperator<Parcel<Piece>, Parcel<Report>> {
-  private static final long serialVersionUID = 1;
 
   /** Only reached while a job drains, when no acknowledgements pace the earlier stages. */
   private static final int MAX_QUEUED = 512;

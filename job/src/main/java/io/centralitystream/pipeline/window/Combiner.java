@@ -31,7 +31,6 @@ import org.slf4j.LoggerFactory;
 @Internal
 public final class Combiner<T> extends AbstractStreamOperator<Page>
     implements OneInputStreamOperator<T, Page> {
-  private static final long serialVersionUID = 1L;
   private static final int RUN_BYTES = 12 << 20;
   private static final int EVENT_BYTES = 32;
   private static final long FLUSH_MILLIS = 500;

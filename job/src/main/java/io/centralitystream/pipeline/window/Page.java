@@ -44,7 +44,6 @@ public record Page(
 
   /** The binary form. */
   public static final class Form implements Codec<Page> {
-    private static final long serialVersionUID = 1L;
 
     @Override
     public void write(Page value, DataOutputView out) throws IOException {

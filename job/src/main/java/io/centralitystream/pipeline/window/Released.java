@@ -93,7 +93,6 @@ public sealed interface Released {
 
   /** The binary form. */
   final class Form implements Codec<Released> {
-    private static final long serialVersionUID = 1L;
     private static final int WAITING = 0;
     private static final int PART = 1;
     private static final int IDLE = 2;

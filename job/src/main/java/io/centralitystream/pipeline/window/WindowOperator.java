@@ -38,7 +38,6 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 @Internal
 public final class WindowOperator extends StageOperator<Released>
     implements TwoInputStreamOperator<Page, Ack, Released>, BoundedMultiInput {
-  private static final long serialVersionUID = 1L;
   static final int WINDOWS_AHEAD = 512;
   private static final long BYTES_AHEAD = 16 << 20;
 
