@@ -23,10 +23,7 @@ public final class EdgeEventType extends TypeInfoFactory<EdgeEvent> {
     return TYPE;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<EdgeEvent> {
-    private static final long serialVersionUID = 1L;
-
     @Override
     public void write(EdgeEvent value, DataOutputView out) throws IOException {
       out.writeByte(value.op().ordinal());

@@ -24,10 +24,7 @@ public final class EdgeScoreUpdateType extends TypeInfoFactory<EdgeScoreUpdate> 
     return TYPE;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<EdgeScoreUpdate> {
-    private static final long serialVersionUID = 1L;
-
     @Override
     public void write(EdgeScoreUpdate value, DataOutputView out) throws IOException {
       out.writeLong(value.windowEnd());

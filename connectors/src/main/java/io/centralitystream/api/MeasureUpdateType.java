@@ -24,10 +24,7 @@ public final class MeasureUpdateType extends TypeInfoFactory<MeasureUpdate> {
     return TYPE;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<MeasureUpdate> {
-    private static final long serialVersionUID = 1L;
-
     @Override
     public void write(MeasureUpdate value, DataOutputView out) throws IOException {
       out.writeLong(value.windowEnd());

@@ -24,10 +24,7 @@ public final class ScoreUpdateType extends TypeInfoFactory<ScoreUpdate> {
     return TYPE;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<ScoreUpdate> {
-    private static final long serialVersionUID = 1L;
-
     @Override
     public void write(ScoreUpdate value, DataOutputView out) throws IOException {
       out.writeLong(value.windowEnd());

@@ -60,7 +60,6 @@ public record Message(
     return resumesAt >= 0;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Message> {
     private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
     private static final Codec<Rejected> REJECTED = new Rejected.Form();

@@ -45,7 +45,6 @@ public record LastCommit(long server, @Nullable ScoreRow witness) {
     return false;
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<LastCommit> {
     private static final Codec<ScoreRow> ROW = new ScoreRow.Form();
 

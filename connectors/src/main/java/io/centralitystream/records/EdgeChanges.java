@@ -28,7 +28,6 @@ public record EdgeChanges(
     return new EdgeChanges(windowEnd, new String[0], new String[0], new double[0], mark);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<EdgeChanges> {
 
     @Override

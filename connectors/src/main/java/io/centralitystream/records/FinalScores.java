@@ -67,7 +67,6 @@ public record FinalScores(
         .toArray(double[][]::new);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<FinalScores> {
     private static final ScoreBatch.Form BATCHES = new ScoreBatch.Form();
 

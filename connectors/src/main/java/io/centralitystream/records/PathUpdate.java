@@ -20,7 +20,6 @@ public record PathUpdate(
     long windowEnd, String source, String target, double distance, double paths, String[] route) {
   public static final CodecType<PathUpdate> TYPE = new CodecType<>(PathUpdate.class, new Form());
 
-  /** The binary form. */
   public static final class Form implements Codec<PathUpdate> {
 
     @Override

@@ -17,7 +17,6 @@ import org.apache.flink.core.memory.DataOutputView;
 public record Rejected(String origin, String reason, String record) {
   public static final CodecType<Rejected> TYPE = new CodecType<>(Rejected.class, new Form());
 
-  /** The binary form. */
   public static final class Form implements Codec<Rejected> {
 
     @Override

@@ -72,7 +72,6 @@ public record ScoreBatch(
     return metric.isOfEdges() ? List.of(nodes[i], targets[i]) : List.of(nodes[i]);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<ScoreBatch> {
 
     @Override

@@ -39,7 +39,6 @@ public record ScoreRow(long windowEnd, List<String> ids, Measure metric, double 
     return Double.isNaN(value);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<ScoreRow> {
 
     @Override

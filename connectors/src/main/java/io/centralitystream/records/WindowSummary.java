@@ -81,7 +81,6 @@ public record WindowSummary(
                 live.changes));
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<WindowSummary> {
 
     @Override

@@ -44,7 +44,6 @@ public sealed interface TableRecord {
   /** A row that is no edge. */
   record BadRow(String reason, String text) implements TableRecord {}
 
-  /** The binary form. */
   final class Form implements Codec<TableRecord> {
     private static final Codec<EdgeEvent> EVENT = new EdgeEventType.Form();
 

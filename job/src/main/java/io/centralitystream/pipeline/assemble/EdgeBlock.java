@@ -42,7 +42,6 @@ record EdgeBlock(
     return repeat == Repeat.SUM ? additions[i] : life.entries();
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<EdgeBlock> {
 
     @Override

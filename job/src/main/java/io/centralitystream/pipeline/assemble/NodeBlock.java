@@ -9,7 +9,6 @@ import org.apache.flink.core.memory.DataOutputView;
 /** A block of nodes, as release 0.1.0 stored them. */
 record NodeBlock(int[] ids, String[] names) {
 
-  /** The binary form. */
   public static final class Form implements Codec<NodeBlock> {
 
     @Override

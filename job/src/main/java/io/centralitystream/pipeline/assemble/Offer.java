@@ -100,7 +100,6 @@ record Offer(
         repeat == Repeat.SUM ? heaviest + later.heaviest : both.heaviest);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Offer> {
     private static final int COUNTS_VERSION = 2;
 

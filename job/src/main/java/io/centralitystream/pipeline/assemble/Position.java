@@ -38,7 +38,6 @@ record Position(
     return new Position(number, windowEnd, ended, counts, shift, kernels);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Position> {
 
     @Override

@@ -133,7 +133,6 @@ public record EdgeChunk(
     }
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<EdgeChunk> {
 
     @Override

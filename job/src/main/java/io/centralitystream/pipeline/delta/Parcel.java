@@ -31,7 +31,6 @@ public record Parcel<T>(int key, Sender sender, long turn, List<T> items, @Nulla
     return new CodecType<>((Class<Parcel<T>>) (Class<?>) Parcel.class, new Form<>(items));
   }
 
-  /** The binary form. */
   private record Form<T>(Codec<T> items) implements Codec<Parcel<T>> {
     private static final Step.Form STEPS = new Step.Form();
     private static final Sender.Stage[] STAGES = Sender.Stage.values();

@@ -38,7 +38,6 @@ public sealed interface Piece permits EdgeChunk, NodeChunk, Piece.Ends, Piece.En
   /** Changed edges, as kernels take them. */
   record ById(GraphDelta.Edges edges) implements Piece {}
 
-  /** The binary form. */
   final class Form implements Codec<Piece> {
     private static final EdgeChunk.Form CHUNKS = new EdgeChunk.Form();
     private static final List<Class<?>> KINDS =

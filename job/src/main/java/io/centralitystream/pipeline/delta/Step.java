@@ -157,7 +157,6 @@ public record Step(
         : Turn.closing(kind == Kind.RESTORE ? Turn.RESTORE : number);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Step> {
 
     @Override

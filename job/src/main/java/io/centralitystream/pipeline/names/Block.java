@@ -10,7 +10,6 @@ import org.apache.flink.core.memory.DataOutputView;
 /** Some slots of a {@link NameTable} in keyed state. */
 @Internal
 public record Block(byte[] bytes) {
-  /** The binary form. */
   public static final class Form implements Codec<Block> {
 
     @Override

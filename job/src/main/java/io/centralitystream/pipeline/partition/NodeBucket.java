@@ -32,7 +32,6 @@ final class NodeBucket {
       return Integer.BYTES * arrived.length + departed.length + 64;
     }
 
-    /** The binary form. */
     public static final class Form implements Codec<Undo> {
 
       @Override

@@ -34,7 +34,6 @@ public record Order(int key, Body body) {
   /** Its nodes, to be passed on with the restore that follows. */
   public record AdoptNodes(int bucket, NodeChunk nodes) implements Body {}
 
-  /** The binary form. */
   private static final class Form implements Codec<Order> {
     private static final Released.Form PARTS = new Released.Form();
     private static final Step.Form STEPS = new Step.Form();

@@ -37,7 +37,6 @@ sealed interface Outgoing {
     return this instanceof Some some ? some.result.bytes() : 256;
   }
 
-  /** The binary form. */
   final class Form implements Codec<Outgoing> {
     private static final Result.Form RESULTS = new Result.Form();
     private static final WindowSummary.Form SUMMARIES = new WindowSummary.Form();

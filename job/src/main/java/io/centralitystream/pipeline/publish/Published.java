@@ -58,7 +58,6 @@ record Published(
     return total.get(count) + next.tally().get(count);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Published> {
 
     @Override

@@ -37,7 +37,6 @@ public record Ack(
   public static final Ack NOTHING =
       new Ack(Turn.closing(0), Turn.NONE, Long.MIN_VALUE, 0, 0, false, Census.NONE, null);
 
-  /** The binary form. */
   private static final class Form implements Codec<Ack> {
 
     @Override

@@ -10,7 +10,6 @@ import org.apache.flink.core.memory.DataOutputView;
 record Closed(long number, GraphTotals totals) {
   static final Closed NOTHING = new Closed(0, new GraphTotals(0, 0, 0));
 
-  /** The binary form. */
   public static final class Form implements Codec<Closed> {
 
     @Override

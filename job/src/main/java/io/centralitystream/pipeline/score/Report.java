@@ -19,7 +19,6 @@ public sealed interface Report permits Report.Changes, Outcome {
   /** Of the aggregator's own nodes. */
   record Changes(SumChanges sums) implements Report {}
 
-  /** The binary form. */
   final class Form implements Codec<Report> {
 
     @Override

@@ -89,7 +89,6 @@ public sealed interface Result {
     }
   }
 
-  /** The binary form. */
   final class Form implements Codec<Result> {
     private static final EdgeChunk.Form CHUNKS = new EdgeChunk.Form();
     private static final List<Class<?>> KINDS =

@@ -15,7 +15,6 @@ import org.apache.flink.core.memory.DataOutputView;
  */
 record SumBlock(int[] sums, int[] nodes, double[] values) {
 
-  /** The binary form. */
   public static final class Form implements Codec<SumBlock> {
 
     @Override

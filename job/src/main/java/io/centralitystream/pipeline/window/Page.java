@@ -42,7 +42,6 @@ public record Page(
     return new Page(bucket, moved, counts, starts, bytes, late);
   }
 
-  /** The binary form. */
   public static final class Form implements Codec<Page> {
 
     @Override

@@ -91,7 +91,6 @@ public sealed interface Released {
     }
   }
 
-  /** The binary form. */
   final class Form implements Codec<Released> {
     private static final int WAITING = 0;
     private static final int PART = 1;
