@@ -7,6 +7,8 @@ import argparse
 import csv
 import time
 
+INSERTIONS = 10
+
 
 def last_graph(path, directed):
     """The number of nodes, and the weight of each edge by its ends."""
@@ -43,7 +45,22 @@ def with_networkit(size, edges, options):
     graph = networkit.Graph(size, weighted=options.lengths, directed=options.directed)
     for (source, target), length in edges.items():
         graph.addEdge(source, target, length)
+    networkit.setSeed(1, True)
+    risk = 1 - options.confidence
+
+    def dynamic():
+        estimate = centrality.DynApproxBetweenness(graph, options.error, risk)
+        estimate.run()
+        start = time.perf_counter()
+        for _ in range(INSERTIONS):
+            ends = networkit.graphtools.randomNodes(graph, 2)
+            graph.addEdge(*ends)
+            estimate.update(networkit.dynamics.GraphEvent(networkit.dynamics.GraphEventType.EDGE_ADDITION, *ends, 1))
+        print(f"an insertion: {(time.perf_counter() - start) / INSERTIONS:.3f} s")
+
     return {
+        "kadabra": lambda: centrality.KadabraBetweenness(graph, options.error, risk).run(),
+        "dynamic": dynamic,
         "closeness": lambda: centrality.Closeness(graph, False, centrality.ClosenessVariant.GENERALIZED).run(),
         "betweenness": lambda: centrality.Betweenness(graph).run(),
     }
@@ -56,7 +73,9 @@ def main():
     parser.add_argument("events")
     parser.add_argument("--directed", action="store_true")
     parser.add_argument("--lengths", action="store_true", help="take the weights as lengths")
-    parser.add_argument("--metrics", default="closeness,betweenness")
+    parser.add_argument("--metrics", default="closeness,betweenness", help="NetworKit also has kadabra and dynamic")
+    parser.add_argument("--error", type=float, default=0.005, help="of those two estimates")
+    parser.add_argument("--confidence", type=float, default=0.99)
     parser.add_argument("--threads", type=int, default=2, help="for NetworKit; igraph has one")
     options = parser.parse_args()
     size, edges = last_graph(options.events, options.directed)

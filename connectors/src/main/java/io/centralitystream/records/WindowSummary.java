@@ -49,12 +49,7 @@ public record WindowSummary(
   /** An option's two values, as a command line gives them. */
   public record OptionChange(String before, String after) {}
 
-  /** The strategy of a window that is estimated from so many pairs. */
-  public static String strategyOf(int pairs) {
-    return pairs + PAIRS;
-  }
-
-  /** The inverse of {@link #strategyOf}; any other strategy gives {@code otherwise}. */
+  /** The sampled pairs that a strategy names; one that names none gives {@code otherwise}. */
   public static int pairsOf(String strategy, int otherwise) {
     return strategy.endsWith(PAIRS) ? Integer.parseInt(strategy.replace(PAIRS, "")) : otherwise;
   }

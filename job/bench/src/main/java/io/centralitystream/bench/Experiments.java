@@ -47,6 +47,15 @@ record Experiments(Jobs jobs, FigureTable table) {
     table.heading("The Flink job, over %,d windows:", run.windows());
     table.row("in all", "%,12.1f s", run.seconds());
     table.row("each window after the first", "%,12.3f ms", run.millisPerWindow());
+    table.row("until the first scores", "%,12.1f s", run.firstSeconds());
+    table.row(
+        "computing the first window",
+        "%,12.3f s",
+        Arrays.stream(run.computeMillis()).limit(1).sum() / 1000);
+    table.row(
+        "computing each later one",
+        "%,12.3f ms",
+        Arrays.stream(run.computeMillis()).skip(1).average().orElse(0));
   }
 
   /** A job that only parses, to set beside {@link #job}. Each needs a JVM that is still cold. */

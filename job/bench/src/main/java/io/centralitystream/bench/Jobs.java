@@ -55,17 +55,22 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
   private static final Queue<FinalScores> FINAL = new ConcurrentLinkedQueue<>();
   private static final Queue<Map<String, Double>> TASK_SECONDS = new ConcurrentLinkedQueue<>();
   private static final Queue<Long> WINDOWS_DONE = new ConcurrentLinkedQueue<>();
+  private static final Queue<Double> COMPUTE_MILLIS = new ConcurrentLinkedQueue<>();
 
   /**
    * @param millisPerWindow the mean time between the results of two windows
    * @param stageSeconds the CPU time of each stage's busiest subtask, after the first window
+   * @param firstSeconds until the first window's results
+   * @param computeMillis of each window
    */
   record Run(
       double seconds,
       double millisPerWindow,
       int windows,
       FinalScores scores,
-      Map<String, Double> stageSeconds) {}
+      Map<String, Double> stageSeconds,
+      double firstSeconds,
+      double[] computeMillis) {}
 
   Jobs with(CentralityOptions other) {
     return new Jobs(input, other, settings, scratch);
@@ -99,8 +104,10 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
         results.windows(),
         window ->
             WINDOWS_DONE.add(System.nanoTime())
+                && COMPUTE_MILLIS.add(window.computeMillis())
                 && TASK_SECONDS.isEmpty()
                 && TASK_SECONDS.add(taskSeconds()));
+    long start = System.nanoTime();
     double seconds = time(env);
     FileUtils.deleteDirectory(output.toFile());
     long[] done = WINDOWS_DONE.stream().mapToLong(nanos -> nanos).toArray();
@@ -119,7 +126,16 @@ record Jobs(FileInput input, CentralityOptions options, Configuration settings, 
     TASK_SECONDS.clear();
     FinalScores scores = FINAL.stream().reduce(FinalScores::and).orElseThrow();
     FINAL.clear();
-    return new Run(seconds, each, done.length, scores, stages);
+    double[] computed = COMPUTE_MILLIS.stream().mapToDouble(millis -> millis).toArray();
+    COMPUTE_MILLIS.clear();
+    return new Run(
+        seconds,
+        each,
+        done.length,
+        scores,
+        stages,
+        done.length == 0 ? 0 : (done[0] - start) / 1e9,
+        computed);
   }
 
   /** Flink names a task's thread after its first operator. The sinks run in the sequencer's. */

@@ -28,7 +28,6 @@ import io.centralitystream.paths.shard.Tuning;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
-import io.centralitystream.records.WindowSummary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -234,7 +233,7 @@ public final class PathShard {
     return new WindowWork(
         exact.extent(),
         estimates.isDearerThanExact() ? WindowWork.DEAR_PAIRS : WindowWork.PAIRS,
-        WindowSummary.strategyOf(estimates.status().pairs()),
+        estimates.status().pairs() + "-pairs",
         exact.sampleSize(),
         estimates.searched(),
         exact.cacheHits(),
