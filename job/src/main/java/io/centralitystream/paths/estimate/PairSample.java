@@ -10,7 +10,6 @@ import io.centralitystream.paths.pairs.SparseSums;
 import io.centralitystream.paths.shard.Decisions;
 import io.centralitystream.paths.shard.Memory;
 import io.centralitystream.paths.shard.ShardContext;
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -90,11 +89,7 @@ public final class PairSample {
   private final BitSet searched = new BitSet();
   private @Nullable Block pilot;
 
-  // Of the pilot's pairs.
-  private double variance;
-  private double bytesPerPair;
-  private double stepsPerPair;
-
+  private PilotSums ofPilot = new PilotSums();
   private int pairs;
 
   /** The pairs below this number have been searched before. */
@@ -184,7 +179,7 @@ public final class PairSample {
 
   /** Whether searching all pairs of the sample takes longer than computing the exact scores. */
   public boolean isDearerThanExact() {
-    return pairs * (stepsPerPair + EXACT_SPEED) * EXACT_SPEED
+    return pairs * (ofPilot.stepsPerPair() + EXACT_SPEED) * EXACT_SPEED
         > (double) nodes.count() * graph.arcs();
   }
 
@@ -220,31 +215,25 @@ public final class PairSample {
 
   private void followPilot(GraphDelta delta) {
     Block block = pilot == null ? newBlock(PILOT, bound.pilotPairs()) : following(pilot, delta);
+    ofPilot = pilot == null ? new PilotSums() : ofPilot;
     pilot = block;
     int[] stale =
         IntStream.range(0, block.routes.length)
             .filter(i -> isStale(block.routes[i], block, i, true))
             .toArray();
-    shard.tasks().thenEach(stale.length, i -> block.routes[stale[i]] = routesOf(block, stale[i]));
-    if (stale.length > 0) {
-      shard.tasks().then(() -> measure(block));
-    }
-  }
-
-  private void measure(Block block) {
-    Int2DoubleOpenHashMap squares = new Int2DoubleOpenHashMap();
-    block
-        .found()
-        .forEach(
-            routes -> {
-              for (int i = 0; i < routes.users().length; i++) {
-                squares.addTo(routes.users()[i], (double) routes.shares()[i] * routes.shares()[i]);
+    shard
+        .tasks()
+        .thenEach(
+            stale.length,
+            i -> {
+              Routes before = block.routes[stale[i]];
+              if (before != null) {
+                ofPilot.add(before, -1);
               }
+              Routes after = routesOf(block, stale[i]);
+              block.routes[stale[i]] = after;
+              ofPilot.add(after, 1);
             });
-    variance =
-        bound.variance(squares.values().doubleStream().max().orElse(0) / block.routes.length);
-    bytesPerPair = block.found().mapToLong(Routes::bytes).average().orElseThrow();
-    stepsPerPair = block.found().mapToInt(Routes::steps).average().orElseThrow();
   }
 
   private void resize(GraphDelta delta, long memory) {
@@ -283,7 +272,8 @@ public final class PairSample {
 
   /** Whole blocks, or all pairs. */
   private double sizeFor(ErrorBound wanted) {
-    double least = Math.min(allPairs(), wanted.pairs(nodes.count(), variance));
+    double least =
+        Math.min(allPairs(), wanted.pairs(nodes.count(), bound.variance(ofPilot.meanSquare())));
     double total = 0;
     while (total < least) {
       total += blockAfter(total);
@@ -309,7 +299,7 @@ public final class PairSample {
             0,
             Memory.usable(memory)
                 - bytes(graph.size(), graph.edges(), graph.weighted(), graph.directed()));
-    double room = Math.min(MOST_PAIRS, spare / bytesPerPair * shard.seat().count());
+    double room = Math.min(MOST_PAIRS, spare / ofPilot.bytesPerPair() * shard.seat().count());
     if (wanted > room) {
       BigDecimal fits = BigDecimal.valueOf(bound.error());
       while (fits.doubleValue() < 1 && sizeFor(bound.withError(fits.doubleValue())) > room) {
