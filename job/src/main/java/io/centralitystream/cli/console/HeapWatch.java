@@ -14,21 +14,32 @@ public final class HeapWatch {
   private static final long SPAN_MILLIS = 10_000;
   private static final double MOST_COLLECTING = 0.9;
 
-  private long since = System.nanoTime();
-  private long collectedBefore = pauseMillis();
+  private Reading last = Reading.now();
+
+  /** The clock, the time spent collecting so far, and the share of the heap that is in use. */
+  record Reading(long millis, long collectingMillis, double used) {
+    static Reading now() {
+      Runtime java = Runtime.getRuntime();
+      return new Reading(
+          TimeUnit.NANOSECONDS.toMillis(System.nanoTime()),
+          pauseMillis(),
+          (double) (java.totalMemory() - java.freeMemory()) / java.maxMemory());
+    }
+  }
 
   /** Call it often. */
   public void check() {
-    long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - since);
+    check(Reading.now());
+  }
+
+  void check(Reading now) {
+    long millis = now.millis - last.millis;
     if (millis >= SPAN_MILLIS) {
-      long collected = pauseMillis();
-      Runtime java = Runtime.getRuntime();
-      boolean crowded = java.totalMemory() - java.freeMemory() > 0.8 * java.maxMemory();
-      if (crowded && collected - collectedBefore > MOST_COLLECTING * millis) {
+      if (now.used > 0.8
+          && now.collectingMillis - last.collectingMillis > MOST_COLLECTING * millis) {
         throw new OutOfMemoryError("collecting garbage takes all the time");
       }
-      since = System.nanoTime();
-      collectedBefore = collected;
+      last = now;
     }
   }
 
