@@ -28,6 +28,7 @@ class StoredOptionsTest {
           .withMetrics(List.of(Metric.PAGERANK, Metric.EDGE_BETWEENNESS))
           .withDamping(0.5)
           .withNormalize(true)
+          .withCatchUp(true)
           .withEmitTop(3)
           .withMinChange(0.01)
           .withNodes(List.of("a b", "c=d"))
