@@ -84,7 +84,7 @@ record Experiments(Jobs jobs, FigureTable table) {
     History history = new History(options);
     jobs.windows().forEach(history::apply);
     GraphDelta whole = history.whole();
-    Scores exact = scores(options, whole);
+    Scores exact = TimedKernels.recompute(options, whole);
     table.heading(
         "Estimates for %,d nodes. An error is Σ |estimate − exact| / Σ exact.",
         exact.nodes().length);
@@ -96,7 +96,7 @@ record Experiments(Jobs jobs, FigureTable table) {
         "betweenness",
         TOP);
     for (int size : SAMPLE_SIZES) {
-      Scores estimates = scores(options.withSample(size, 0), whole);
+      Scores estimates = TimedKernels.recompute(options.withSample(size, 0), whole);
       Set<Integer> shared = top(exact);
       shared.retainAll(top(estimates));
       table.row(
@@ -107,12 +107,6 @@ record Experiments(Jobs jobs, FigureTable table) {
           error(exact, estimates, Metric.BETWEENNESS),
           shared.size());
     }
-  }
-
-  private static Scores scores(CentralityOptions options, GraphDelta whole) {
-    TimedKernels kernel = new TimedKernels(options);
-    kernel.apply(whole);
-    return kernel.scores(whole);
   }
 
   private static double error(Scores exact, Scores estimates, Metric metric) {

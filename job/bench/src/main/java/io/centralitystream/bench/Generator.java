@@ -79,16 +79,9 @@ final class Generator {
           changesPerSecond,
           event -> {
             String op = event.op() == EdgeEvent.Op.ADD ? "add," : "remove,";
+            String ends = event.source() + ',' + event.target();
             out.print(
-                op
-                    + event.source()
-                    + ','
-                    + event.target()
-                    + ','
-                    + (int) event.weight()
-                    + ','
-                    + event.timeMillis() / 1000
-                    + '\n');
+                op + ends + ',' + (int) event.weight() + ',' + event.timeMillis() / 1000 + '\n');
           });
       if (out.checkError()) {
         throw new IOException("cannot write " + file);

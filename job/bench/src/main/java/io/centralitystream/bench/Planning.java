@@ -1,10 +1,10 @@
 package io.centralitystream.bench;
 
+import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.Metric;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.run.StatelessJob;
 import io.centralitystream.graph.Adjacency;
-import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.paths.search.DistanceRow;
 import io.centralitystream.paths.search.Traversals;
 import io.centralitystream.paths.search.WorkCounter;
@@ -85,18 +85,9 @@ final class Planning {
   void raise() throws Exception {
     int node = byDegree().get(network.size() / 2);
     for (Metric metric : network.options().metrics()) {
-      Timed job =
-          time(
-              new Suggestion(
-                  network,
-                  Goal.ofNode(Goal.Kind.RAISE, metric, node),
-                  RAISING_BUDGET,
-                  List.of(),
-                  1,
-                  null));
+      Timed job = suggest(Goal.ofNode(Goal.Kind.RAISE, metric, node), RAISING_BUDGET);
       double reached = reached(job.answer());
-      requireSame(
-          metric.label(), reached, recompute(wholeAfter(changesOf(job.answer())), metric)[node]);
+      requireSame(metric.label(), reached, recompute(changesOf(job.answer()), metric)[node]);
       table.row(
           "raise " + metric.label() + " of " + Terminal.printable(network.names()[node]),
           "%,10.1f s   from %,.4f to %,.4f by %d edges",
@@ -108,15 +99,7 @@ final class Planning {
   }
 
   void shorten() throws Exception {
-    Timed job =
-        time(
-            new Suggestion(
-                network,
-                Goal.ofEfficiency(Goal.Kind.SHORTEN),
-                SHORTENING_BUDGET,
-                List.of(),
-                1,
-                null));
+    Timed job = suggest(Goal.ofEfficiency(Goal.Kind.SHORTEN), SHORTENING_BUDGET);
     requireSame("the efficiency", reached(job.answer()), efficiencyAfter(changesOf(job.answer())));
     table.heading(
         "The efficiency is %.6f. After %d new edges:",
@@ -174,6 +157,10 @@ final class Planning {
         .toList();
   }
 
+  private Timed suggest(Goal goal, int budget) throws Exception {
+    return time(new Suggestion(network, goal, budget, List.of(), 1, null));
+  }
+
   private Timed time(Study study) throws Exception {
     StatelessJob job = new StatelessJob("bench", jobs.settings(), new Terminal(table.out(), true));
     long start = System.nanoTime();
@@ -193,36 +180,27 @@ final class Planning {
   }
 
   private double efficiencyAfter(List<Change> changes) {
-    double[] harmonic = recompute(wholeAfter(changes), Metric.HARMONIC);
+    double[] harmonic = recompute(changes, Metric.HARMONIC);
     return Arrays.stream(harmonic).sum() / network.size() / (network.size() - 1);
   }
 
-  private GraphDelta wholeAfter(List<Change> changes) {
+  /**
+   * The scores after some changes, of the nodes that have an edge, with closeness in the form that
+   * a goal takes.
+   */
+  private double[] recompute(List<Change> changes, Metric metric) {
     EditedGraph graph = new EditedGraph(network);
     graph.moveTo(changes);
-    return graph.whole();
-  }
-
-  /** The scores of the nodes that have an edge, with closeness in the form that a goal takes. */
-  private double[] recompute(GraphDelta whole, Metric metric) {
-    TimedKernels kernel =
-        new TimedKernels(
-            network
-                .options()
-                .withMetrics(Set.of(metric))
-                .withNormalize(metric == Metric.CLOSENESS));
-    kernel.apply(whole);
-    return kernel.scores(whole).column(metric);
+    CentralityOptions options =
+        network.options().withMetrics(Set.of(metric)).withNormalize(metric == Metric.CLOSENESS);
+    return TimedKernels.recompute(options, graph.whole()).column(metric);
   }
 
   private static void requireSame(String what, double found, double recomputed) {
     if (Math.abs(found - recomputed) > 1e-7 * recomputed) {
       throw new Scores.Disagreement(
-          Terminal.printable(what)
-              + " gives "
-              + found
-              + ", but the static kernel gives "
-              + recomputed);
+          "%s gives %s, but the static kernel gives %s"
+              .formatted(Terminal.printable(what), found, recomputed));
     }
   }
 }

@@ -24,6 +24,13 @@ final class TimedKernels {
     kernels = new LocalKernels(options, 1, RowStore.NONE, tuning);
   }
 
+  /** The static kernel's scores of a graph. */
+  static Scores recompute(CentralityOptions options, GraphDelta whole) {
+    TimedKernels kernel = new TimedKernels(options);
+    kernel.apply(whole);
+    return kernel.scores(whole);
+  }
+
   /** Applies a window, and gives the milliseconds that the sums took. */
   double apply(GraphDelta delta) {
     long start = System.nanoTime();

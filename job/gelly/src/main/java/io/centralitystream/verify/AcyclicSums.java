@@ -3,7 +3,6 @@ package io.centralitystream.verify;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.graph.Edge;
@@ -31,13 +30,21 @@ final class AcyclicSums {
   /** Takes the seeds as vertex values, and gives x. */
   static DataSet<Vertex<Integer, double[]>> over(
       Graph<Integer, double[], long[]> seeded, int supersteps) {
-    return Graph.fromDataSet(
-            seeded.groupReduceOnEdges(new Start(), EdgeDirection.IN),
-            seeded.getEdges(),
-            seeded.getContext())
-        .runScatterGatherIteration(new PassOn(), new AddUp(), supersteps, LocalJob.onHeap("sums"))
-        .mapVertices(new SumsOnly())
-        .getVertices();
+    Graph<Integer, Progress, long[]> done =
+        Graph.fromDataSet(
+                seeded.groupReduceOnEdges(new Start(), EdgeDirection.IN),
+                seeded.getEdges(),
+                seeded.getContext())
+            .runScatterGatherIteration(
+                new PassOn(), new AddUp(), supersteps, LocalJob.onHeap("sums"));
+    return LocalJob.map(done, vertex -> finalSums(vertex.getValue())).getVertices();
+  }
+
+  private static double[] finalSums(Progress progress) {
+    if (Arrays.stream(progress.waiting).anyMatch(edges -> edges != 0)) {
+      throw new IllegalStateException("the iteration ended before every path was counted");
+    }
+    return progress.sums;
   }
 
   /** log(eᵃ + eᵇ), for a finite b. */
@@ -116,17 +123,6 @@ final class AcyclicSums {
       }
       next.complete = complete.build().toArray();
       setNewVertexValue(next);
-    }
-  }
-
-  private static final class SumsOnly implements MapFunction<Vertex<Integer, Progress>, double[]> {
-
-    @Override
-    public double[] map(Vertex<Integer, Progress> vertex) {
-      if (Arrays.stream(vertex.getValue().waiting).anyMatch(edges -> edges != 0)) {
-        throw new IllegalStateException("the iteration ended before every path was counted");
-      }
-      return vertex.getValue().sums;
     }
   }
 }

@@ -5,7 +5,7 @@ import static io.centralitystream.verify.AcyclicSums.LOG_OF_ZERO;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.apache.flink.api.common.functions.JoinFunction;
-import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.tuple.Tuple3;
@@ -35,21 +35,26 @@ final class Dependencies {
   Dependencies(Graph<Integer, double[], Double> distances, int supersteps) {
     Graph<Integer, double[], long[]> forward =
         Graph.fromDataSet(
-            distances.mapVertices(new OnePathToTheSource()).getVertices(),
+            LocalJob.map(distances, Dependencies::onePathToTheSource).getVertices(),
             distances.groupReduceOnNeighbors(new ShortestPathEdges(), EdgeDirection.OUT),
             distances.getContext());
     edges = forward.getEdges();
     sigmas = AcyclicSums.over(forward, supersteps);
     Graph<Integer, double[], long[]> backward =
-        Graph.fromDataSet(sigmas, edges, distances.getContext())
-            .mapVertices(new Inverse())
+        LocalJob.map(
+                Graph.fromDataSet(sigmas, edges, distances.getContext()), Dependencies::inverse)
             .reverse();
     psis = AcyclicSums.over(backward, supersteps);
   }
 
   /** Gives each node with the sum of the sources' dependencies on it. */
   DataSet<Tuple2<Integer, Double>> onNodes(int[] sources) {
-    return sigmas.join(psis).where(0).equalTo(0).with(new Total(sources));
+    return sigmas
+        .join(psis)
+        .where(0)
+        .equalTo(0)
+        .with((sigma, psi) -> Tuple2.of(sigma.f0, onNode(sigma.f0, sources, sigma.f1, psi.f1)))
+        .returns(Types.TUPLE(Types.INT, Types.DOUBLE));
   }
 
   /**
@@ -95,21 +100,12 @@ final class Dependencies {
     }
   }
 
-  private static final class OnePathToTheSource
-      implements MapFunction<Vertex<Integer, double[]>, double[]> {
-
-    @Override
-    public double[] map(Vertex<Integer, double[]> distances) {
-      return Arrays.stream(distances.getValue()).map(d -> d == 0 ? 0 : LOG_OF_ZERO).toArray();
-    }
+  private static double[] onePathToTheSource(Vertex<Integer, double[]> distances) {
+    return Arrays.stream(distances.getValue()).map(d -> d == 0 ? 0 : LOG_OF_ZERO).toArray();
   }
 
-  private static final class Inverse implements MapFunction<Vertex<Integer, double[]>, double[]> {
-
-    @Override
-    public double[] map(Vertex<Integer, double[]> counts) {
-      return Arrays.stream(counts.getValue()).map(log -> log == LOG_OF_ZERO ? log : -log).toArray();
-    }
+  private static double[] inverse(Vertex<Integer, double[]> counts) {
+    return Arrays.stream(counts.getValue()).map(log -> log == LOG_OF_ZERO ? log : -log).toArray();
   }
 
   /** Gives an edge's ends, the slots that use it, and for each of those the σ of its tail. */
@@ -145,25 +141,13 @@ final class Dependencies {
     }
   }
 
-  private static final class Total
-      implements JoinFunction<
-          Vertex<Integer, double[]>, Vertex<Integer, double[]>, Tuple2<Integer, Double>> {
-    private final int[] sources;
-
-    Total(int[] sources) {
-      this.sources = sources;
-    }
-
-    @Override
-    public Tuple2<Integer, Double> join(
-        Vertex<Integer, double[]> sigma, Vertex<Integer, double[]> psi) {
-      double total = 0;
-      for (int slot = 0; slot < sources.length; slot++) {
-        if (sources[slot] != sigma.getId() && sigma.getValue()[slot] != LOG_OF_ZERO) {
-          total += Math.expm1(sigma.getValue()[slot] + psi.getValue()[slot]);
-        }
+  private static double onNode(int node, int[] sources, double[] sigma, double[] psi) {
+    double total = 0;
+    for (int slot = 0; slot < sources.length; slot++) {
+      if (sources[slot] != node && sigma[slot] != LOG_OF_ZERO) {
+        total += Math.expm1(sigma[slot] + psi[slot]);
       }
-      return Tuple2.of(sigma.getId(), total);
     }
+    return total;
   }
 }

@@ -22,22 +22,17 @@ final class Distances {
   /** Gives each vertex its distance from each source, infinite where there is no path. */
   static Graph<Integer, double[], Double> from(
       int[] sources, Graph<Integer, NullValue, Double> lengths, int supersteps) {
-    return lengths
-        .mapVertices(new Start(sources))
-        .runScatterGatherIteration(
-            new Offer(), new KeepShortest(), supersteps, LocalJob.onHeap("distances"))
-        .mapVertices(new DistancesOnly());
+    return LocalJob.map(
+        lengths
+            .mapVertices(new Start(sources))
+            .runScatterGatherIteration(
+                new Offer(), new KeepShortest(), supersteps, LocalJob.onHeap("distances")),
+        vertex -> vertex.getValue().f0);
   }
 
   /** A vertex's value: its distances, and the slots that it has yet to pass on. */
-  private static final class Start
+  private record Start(int[] sources)
       implements MapFunction<Vertex<Integer, NullValue>, Tuple2<double[], int[]>> {
-    private final int[] sources;
-
-    Start(int[] sources) {
-      this.sources = sources;
-    }
-
     @Override
     public Tuple2<double[], int[]> map(Vertex<Integer, NullValue> vertex) {
       double[] distances = new double[sources.length];
@@ -91,15 +86,6 @@ final class Distances {
       if (!improved.isEmpty()) {
         setNewVertexValue(Tuple2.of(distances, improved.stream().toArray()));
       }
-    }
-  }
-
-  private static final class DistancesOnly
-      implements MapFunction<Vertex<Integer, Tuple2<double[], int[]>>, double[]> {
-
-    @Override
-    public double[] map(Vertex<Integer, Tuple2<double[], int[]>> vertex) {
-      return vertex.getValue().f0;
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.centralitystream.verify;
 
 import java.util.List;
-import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.tuple.Tuple3;
@@ -10,6 +9,7 @@ import org.apache.flink.graph.EdgeDirection;
 import org.apache.flink.graph.Graph;
 import org.apache.flink.graph.NeighborsFunctionWithVertexValue;
 import org.apache.flink.graph.Vertex;
+import org.apache.flink.graph.utils.Tuple2ToVertexMap;
 import org.apache.flink.util.Collector;
 
 /**
@@ -27,7 +27,7 @@ record GellyLaplacian(double[] drops, double energy) {
     DataSet<Vertex<Integer, Double>> strengths =
         Graph.fromDataSet(merged, job.env())
             .reduceOnEdges(Double::sum, EdgeDirection.OUT)
-            .map(new AsVertex());
+            .map(new Tuple2ToVertexMap<>());
     List<Tuple3<Integer, Double, Double>> nodes =
         job.resultOf(
             Graph.fromDataSet(strengths, merged, job.env())
@@ -37,15 +37,6 @@ record GellyLaplacian(double[] drops, double energy) {
     double[] drops = new double[graph.nodes().size()];
     nodes.forEach(node -> drops[node.f0] = node.f1);
     return new GellyLaplacian(drops, nodes.stream().mapToDouble(node -> node.f2).sum());
-  }
-
-  private static final class AsVertex
-      implements MapFunction<Tuple2<Integer, Double>, Vertex<Integer, Double>> {
-
-    @Override
-    public Vertex<Integer, Double> map(Tuple2<Integer, Double> strength) {
-      return new Vertex<>(strength.f0, strength.f1);
-    }
   }
 
   /** Gives a node, its score, and its part of the graph's energy. */

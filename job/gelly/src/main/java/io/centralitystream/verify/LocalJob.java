@@ -3,11 +3,12 @@ package io.centralitystream.verify;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.typeinfo.TypeHint;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.io.LocalCollectionOutputFormat;
-import org.apache.flink.api.java.typeutils.TupleTypeInfo;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.JobManagerOptions;
@@ -16,10 +17,15 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.graph.Edge;
+import org.apache.flink.graph.Graph;
+import org.apache.flink.graph.Vertex;
 import org.apache.flink.graph.spargel.ScatterGatherConfiguration;
 
 /** One batch job on a Flink of its own in this process, which listens on loopback only. */
 final class LocalJob {
+  static final TypeInformation<Edge<Integer, Double>> EDGE =
+      new TypeHint<Edge<Integer, Double>>() {}.getTypeInfo();
+
   private static final String LOOPBACK = "127.0.0.1";
   private static final int MOST_SLOTS = 4;
 
@@ -59,11 +65,14 @@ final class LocalJob {
     return env;
   }
 
-  @SuppressWarnings("unchecked") // A class literal cannot carry Edge's type arguments.
   DataSet<Edge<Integer, Double>> edges() {
-    Class<Edge<Integer, Double>> type = (Class<Edge<Integer, Double>>) (Class<?>) Edge.class;
-    return env.fromCollection(
-        graph.edges(), new TupleTypeInfo<>(type, Types.INT, Types.INT, Types.DOUBLE));
+    return env.fromCollection(graph.edges(), EDGE);
+  }
+
+  /** Gives each vertex an array. Gelly cannot find a lambda's type by itself. */
+  static <V, E> Graph<Integer, double[], E> map(
+      Graph<Integer, V, E> graph, MapFunction<Vertex<Integer, V>, double[]> value) {
+    return graph.mapVertices(value, new TypeHint<Vertex<Integer, double[]>>() {}.getTypeInfo());
   }
 
   /** A list that {@link #run} fills. */
