@@ -44,14 +44,17 @@ public record RunOption<T>(
   public record Help(
       String label, String text, String opposite, String oppositeText, boolean forStudies) {}
 
-  RunOption(
-      String flag,
-      String key,
-      Bearing bearing,
-      ValueKind<T> kind,
-      Function<CentralityOptions, T> get,
-      BiFunction<CentralityOptions, T, CentralityOptions> with) {
-    this(flag, key, bearing, kind, get, with, new Help("", "", "", "", true));
+  /** An option that has yet to be told where its value is. */
+  record Unbound<T>(String flag, String key, Bearing bearing, ValueKind<T> kind) {
+    RunOption<T> value(
+        Function<CentralityOptions, T> get,
+        BiFunction<CentralityOptions, T, CentralityOptions> with) {
+      return new RunOption<>(flag, key, bearing, kind, get, with, new Help("", "", "", "", true));
+    }
+  }
+
+  static <T> Unbound<T> option(String flag, String key, Bearing bearing, ValueKind<T> kind) {
+    return new Unbound<>(flag, key, bearing, kind);
   }
 
   RunOption<T> help(String label, String text) {

@@ -4,6 +4,7 @@ import static io.centralitystream.settings.RunOption.Bearing.GRAPH;
 import static io.centralitystream.settings.RunOption.Bearing.METHOD;
 import static io.centralitystream.settings.RunOption.Bearing.OUTPUT;
 import static io.centralitystream.settings.RunOption.Bearing.SCORES;
+import static io.centralitystream.settings.RunOption.option;
 import static io.centralitystream.settings.ValueKind.choice;
 
 import io.centralitystream.api.CentralityOptions;
@@ -33,13 +34,8 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public final class RunOptions {
   public static final RunOption<TemporalAmount> WINDOW =
-      new RunOption<>(
-              "--window",
-              "windowMillis",
-              GRAPH,
-              ValueKind.WINDOW,
-              RunOptions::window,
-              RunOptions::withWindow)
+      option("--window", "windowMillis", GRAPH, ValueKind.WINDOW)
+          .value(RunOptions::window, RunOptions::withWindow)
           .help(
               "D",
               "Tumbling event-time windows: 500ms, 1s, 5m, 1h, 1d, 1w, 1mo, 1y. Default: files are one window;"
@@ -47,44 +43,24 @@ public final class RunOptions {
 
   /** Its name is no flag, since {@code --window} sets it. */
   public static final RunOption<Integer> MONTHS =
-      new RunOption<>(
-          "--window in months",
-          "windowMonths",
-          GRAPH,
-          ValueKind.COUNT,
-          CentralityOptions::windowMonths,
-          CentralityOptions::withWindowMonths);
+      option("--window in months", "windowMonths", GRAPH, ValueKind.COUNT)
+          .value(CentralityOptions::windowMonths, CentralityOptions::withWindowMonths);
 
   public static final RunOption<String> CALENDAR =
-      new RunOption<>(
-              "--calendar",
-              "calendar",
-              GRAPH,
-              ValueKind.WORD,
-              o -> o.calendar().map(ZoneId::getId).orElse(""),
-              RunOptions::withCalendar)
+      option("--calendar", "calendar", GRAPH, ValueKind.WORD)
+          .value(o -> o.calendar().map(ZoneId::getId).orElse(""), RunOptions::withCalendar)
           .help(
               "ZONE",
               "Windows follow this zone's calendar, such as Europe/Paris: days start at midnight, and weeks on Monday.");
 
   public static final RunOption<Duration> EDGE_TTL =
-      new RunOption<>(
-              "--edge-ttl",
-              "edgeTtlMillis",
-              GRAPH,
-              ValueKind.DURATION,
-              o -> Duration.ofMillis(o.edgeTtlMillis()),
-              CentralityOptions::withEdgeTtl)
+      option("--edge-ttl", "edgeTtlMillis", GRAPH, ValueKind.DURATION)
+          .value(o -> Duration.ofMillis(o.edgeTtlMillis()), CentralityOptions::withEdgeTtl)
           .help("D", "At a window's end, only additions at most this old count.");
 
   public static final RunOption<Boolean> DIRECTED =
-      new RunOption<>(
-              "--directed",
-              "directed",
-              GRAPH,
-              ValueKind.SWITCH,
-              CentralityOptions::directed,
-              CentralityOptions::withDirected)
+      option("--directed", "directed", GRAPH, ValueKind.SWITCH)
+          .value(CentralityOptions::directed, CentralityOptions::withDirected)
           .help("", "Edges go from source to target only.")
           .opposite(
               "--undirected",
@@ -98,81 +74,41 @@ public final class RunOptions {
           CALENDAR,
           EDGE_TTL,
           DIRECTED,
-          new RunOption<>(
-                  "--direction",
-                  "direction",
-                  SCORES,
-                  choice(Direction.class),
-                  CentralityOptions::direction,
-                  CentralityOptions::withDirection)
+          option("--direction", "direction", SCORES, choice(Direction.class))
+              .value(CentralityOptions::direction, CentralityOptions::withDirection)
               .help(
                   "out|in",
                   "Closeness, harmonic and degree go out from the node (default), or in to it."),
-          new RunOption<>(
-                  "--weights",
-                  "weights",
-                  GRAPH,
-                  choice(Weights.class),
-                  CentralityOptions::weights,
-                  CentralityOptions::withWeights)
+          option("--weights", "weights", GRAPH, choice(Weights.class))
+              .value(CentralityOptions::weights, CentralityOptions::withWeights)
               .help(
                   "MODE",
                   "none (default): ignore weights; length: use them; strength: use 1/weight."),
-          new RunOption<>(
-                  "--repeat",
-                  "repeat",
-                  GRAPH,
-                  choice(Repeat.class),
-                  CentralityOptions::repeat,
-                  CentralityOptions::withRepeat)
+          option("--repeat", "repeat", GRAPH, choice(Repeat.class))
+              .value(CentralityOptions::repeat, CentralityOptions::withRepeat)
               .help(
                   "RULE",
                   "Adding an edge again: replace (default) keeps the latest weight; sum, min and max combine the weights."),
-          new RunOption<>(
-                  "--min-weight",
-                  "minWeight",
-                  GRAPH,
-                  ValueKind.REAL,
-                  CentralityOptions::minWeight,
-                  CentralityOptions::withMinWeight)
+          option("--min-weight", "minWeight", GRAPH, ValueKind.REAL)
+              .value(CentralityOptions::minWeight, CentralityOptions::withMinWeight)
               .help("X", "Raise smaller weights to X."),
-          new RunOption<>(
-                  "--error",
-                  "error",
-                  SCORES,
-                  ValueKind.REAL,
-                  CentralityOptions::error,
-                  CentralityOptions::withError)
+          option("--error", "error", SCORES, ValueKind.REAL)
+              .value(CentralityOptions::error, CentralityOptions::withError)
               .help(
                   "E",
                   "Estimate betweenness from sampled pairs, so that every normalized score is within E, such as 0.005.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--confidence",
-                  "confidence",
-                  SCORES,
-                  ValueKind.REAL,
-                  o -> o.error() > 0 ? o.confidence() : 0,
-                  CentralityOptions::withConfidence)
+          option("--confidence", "confidence", SCORES, ValueKind.REAL)
+              .value(o -> o.error() > 0 ? o.confidence() : 0, CentralityOptions::withConfidence)
               .help("P", "The chance that a window keeps to --error. Default: 0.99.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--metrics",
-                  "metrics",
-                  SCORES,
-                  ValueKind.METRICS,
-                  o -> List.copyOf(o.metrics()),
-                  CentralityOptions::withMetrics)
+          option("--metrics", "metrics", SCORES, ValueKind.METRICS)
+              .value(o -> List.copyOf(o.metrics()), CentralityOptions::withMetrics)
               .help(
                   "M",
                   "A comma-separated list of the metrics below. Default: closeness, betweenness, laplacian; with --error no closeness."),
-          new RunOption<>(
-                  "--radius",
-                  "radii",
-                  SCORES,
-                  ValueKind.RADII,
-                  CentralityOptions::radii,
-                  CentralityOptions::withRadii)
+          option("--radius", "radii", SCORES, ValueKind.RADII)
+              .value(CentralityOptions::radii, CentralityOptions::withRadii)
               .help(
                   "R",
                   "Count only pairs within this length, or these hops. Several radii give a score each, such as betweenness_800; all has no limit."),
@@ -189,82 +125,47 @@ public final class RunOptions {
           table("--demand", "demand", PairTables::demand, PairTables::withDemand),
           table("--no-through", "noThrough", PairTables::closed, PairTables::withClosed),
           table("--keep-nodes", "keptNodes", PairTables::kept, PairTables::withKept),
-          new RunOption<>(
-                  "--damping",
-                  "damping",
-                  SCORES,
-                  ValueKind.REAL,
+          option("--damping", "damping", SCORES, ValueKind.REAL)
+              .value(
                   o -> o.metrics().contains(Metric.PAGERANK) ? o.damping() : 0,
                   CentralityOptions::withDamping)
               .help("X", "The chance that PageRank's walk follows an edge. Default: 0.85.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--normalize",
-                  "normalize",
-                  SCORES,
-                  ValueKind.SWITCH,
-                  CentralityOptions::normalize,
-                  CentralityOptions::withNormalize)
+          option("--normalize", "normalize", SCORES, ValueKind.SWITCH)
+              .value(CentralityOptions::normalize, CentralityOptions::withNormalize)
               .help("", "Scale the scores by the size of the graph."),
-          new RunOption<>(
-                  "--catch-up",
-                  "catchUp",
-                  METHOD,
-                  ValueKind.SWITCH,
-                  CentralityOptions::catchUp,
-                  CentralityOptions::withCatchUp)
+          option("--catch-up", "catchUp", METHOD, ValueKind.SWITCH)
+              .value(CentralityOptions::catchUp, CentralityOptions::withCatchUp)
               .help("", "An endless run that is behind takes all waiting windows as one.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--emit", "emit", OUTPUT, ValueKind.WORD, RunOptions::emit, RunOptions::withEmit)
+          option("--emit", "emit", OUTPUT, ValueKind.WORD)
+              .value(RunOptions::emit, RunOptions::withEmit)
               .help(
                   "WHAT",
                   "The scores that each window writes: changes (default), all, top:K or final.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--min-change",
-                  "minChange",
-                  OUTPUT,
-                  ValueKind.SHARE,
-                  CentralityOptions::minChange,
-                  CentralityOptions::withMinChange)
+          option("--min-change", "minChange", OUTPUT, ValueKind.SHARE)
+              .value(CentralityOptions::minChange, CentralityOptions::withMinChange)
               .help(
                   "X",
                   "Write a score only when it differs by more than this share, such as 0.01 or 1%%, from the one last written.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--nodes",
-                  "nodes",
-                  OUTPUT,
-                  ValueKind.WORDS,
-                  o -> o.nodes().stream().sorted().toList(),
-                  CentralityOptions::withNodes)
+          option("--nodes", "nodes", OUTPUT, ValueKind.WORDS)
+              .value(o -> o.nodes().stream().sorted().toList(), CentralityOptions::withNodes)
               .onlyForStreams(),
-          new RunOption<>(
-                  "--engine",
-                  "engine",
-                  METHOD,
-                  choice(Engine.class),
-                  CentralityOptions::engine,
-                  CentralityOptions::withEngine)
+          option("--engine", "engine", METHOD, choice(Engine.class))
+              .value(CentralityOptions::engine, CentralityOptions::withEngine)
               .help(
                   "auto|rows|lean",
                   "rows caches distances, in quadratic memory. auto (default) takes lean, which does not and is faster. The scores are the same.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--sample",
-                  "sample",
-                  SCORES,
-                  ValueKind.COUNT,
-                  CentralityOptions::sample,
-                  (o, sources) -> o.withSample(sources, o.sampleSeed()))
+          option("--sample", "sample", SCORES, ValueKind.COUNT)
+              .value(
+                  CentralityOptions::sample, (o, sources) -> o.withSample(sources, o.sampleSeed()))
               .help("K", "Estimate the metrics of shortest paths from K sources.")
               .onlyForStreams(),
-          new RunOption<>(
-                  "--seed",
-                  "seed",
-                  SCORES,
-                  ValueKind.WHOLE,
+          option("--seed", "seed", SCORES, ValueKind.WHOLE)
+              .value(
                   CentralityOptions::sampleSeed,
                   (o, seed) -> o.sample() == 0 && o.error() == 0 ? o : o.withSeed(seed))
               .help("N", "Picks the sample of sources or pairs. Default: 0.")
@@ -289,9 +190,8 @@ public final class RunOptions {
       return options.withCalendar(ZoneId.of(zone.equalsIgnoreCase("utc") ? "Z" : zone));
     } catch (DateTimeException e) {
       throw new IllegalArgumentException(
-          "'"
-              + zone
-              + "' is no zone; use a name such as Europe/Paris, or an offset such as +02:00");
+          "'%s' is no zone; use a name such as Europe/Paris, or an offset such as +02:00"
+              .formatted(zone));
     }
   }
 
@@ -300,13 +200,9 @@ public final class RunOptions {
       String key,
       Function<PairTables, ValueTable<K>> get,
       BiFunction<PairTables, ValueTable<K>, PairTables> with) {
-    return new RunOption<>(
-        flag,
-        key,
-        SCORES,
-        ValueKind.table(),
-        o -> get.apply(o.tables()),
-        (o, table) -> o.withTables(with.apply(o.tables(), table)));
+    return option(flag, key, SCORES, ValueKind.<K>table())
+        .value(
+            o -> get.apply(o.tables()), (o, table) -> o.withTables(with.apply(o.tables(), table)));
   }
 
   private static String emit(CentralityOptions options) {

@@ -78,21 +78,19 @@ record ValueKind<T>(
     return new ValueKind<>(
         String.class,
         flag -> ValueTable.none(),
-        json ->
-            ValueTable.known(
-                new ValueTable.Label(
-                    json.path("checksum").asText(),
-                    json.path("file").asText(),
-                    json.path("column").asText())),
+        json -> ValueTable.known(labelIn(json)),
         table -> table.isSet() ? table.label() : false,
-        table ->
-            "%s (checksum %s)"
-                .formatted(
-                    table.label().column().isEmpty()
-                        ? table.label().file()
-                        : table.label().column(),
-                    table.label().checksum())
-                .strip());
+        table -> describe(table.label()));
+  }
+
+  private static ValueTable.Label labelIn(JsonNode json) {
+    return new ValueTable.Label(
+        json.path("checksum").asText(), json.path("file").asText(), json.path("column").asText());
+  }
+
+  private static String describe(ValueTable.Label label) {
+    String origin = label.column().isEmpty() ? label.file() : label.column();
+    return "%s (checksum %s)".formatted(origin, label.checksum()).strip();
   }
 
   static <E extends Enum<E>> ValueKind<E> choice(Class<E> type) {
