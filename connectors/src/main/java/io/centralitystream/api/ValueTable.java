@@ -15,11 +15,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A number for each of some nodes or pairs, as an option lists them. State and run.json hold only
  * its label, and two tables are equal if their checksums are.
+ *
+ * @param least the least value above 0, or 1 if there is none
+ * @param greatest the greatest value, or 1 if there is none above 0
+ * @param loaded whether the values are at hand
  */
 @Internal
-public final class ValueTable<K> implements Serializable {
-  private static final long serialVersionUID = 1L;
-
+public record ValueTable<K>(
+    Map<K, Double> values, Label label, double least, double greatest, boolean loaded)
+    implements Serializable {
   /**
    * What state and run.json know of a table.
    *
@@ -27,21 +31,6 @@ public final class ValueTable<K> implements Serializable {
    * @param file empty for a table that a program gave, or that is part of the input
    */
   public record Label(String checksum, String file, String column) implements Serializable {}
-
-  private final Map<K, Double> values;
-  private final Label label;
-  private final double least;
-  private final double greatest;
-  private final boolean loaded;
-
-  private ValueTable(
-      Map<K, Double> values, Label label, double least, double greatest, boolean loaded) {
-    this.values = values;
-    this.label = label;
-    this.least = least;
-    this.greatest = greatest;
-    this.loaded = loaded;
-  }
 
   /** The checksum does not depend on the order of the entries, nor on those that are 0. */
   static <K> ValueTable<K> of(Map<K, Double> given, Function<K, String> text) {
@@ -84,6 +73,7 @@ public final class ValueTable<K> implements Serializable {
   }
 
   /** The entries above 0. */
+  @Override
   public Map<K, Double> values() {
     if (!loaded) {
       throw new IllegalStateException("only the checksum of this table is at hand");
@@ -98,20 +88,6 @@ public final class ValueTable<K> implements Serializable {
   /** A weight: 0 where the table lacks the key, and 1 without a table. */
   public double weightOf(K key) {
     return isSet() ? values().getOrDefault(key, 0.0) : 1;
-  }
-
-  public Label label() {
-    return label;
-  }
-
-  /** The least value above 0, or 1 if there is none. */
-  public double least() {
-    return least;
-  }
-
-  /** The greatest value, or 1 if there is none above 0. */
-  public double greatest() {
-    return greatest;
   }
 
   @Override

@@ -29,20 +29,12 @@ import org.apache.flink.core.fs.Path;
  * of the graph's. A node's later values override its earlier ones.
  */
 @Internal
-public final class AttributeStore {
+public record AttributeStore(Path root, JsonNode index) {
   public static final String FOLDER = "attributes";
   static final String INDEX = "index.json";
   static final String NODES = "nodes";
   static final String EDGES = "edges";
   static final String VERSION = "centrality-attributes";
-
-  private final Path root;
-  private final JsonNode index;
-
-  private AttributeStore(Path root, JsonNode index) {
-    this.root = root;
-    this.index = index;
-  }
 
   /** {@code root} is the output folder. */
   public static AttributeStore of(Path root) throws IOException {

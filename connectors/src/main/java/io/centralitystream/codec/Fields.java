@@ -6,9 +6,14 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
-/** Strings and arrays for codecs. Arrays move as one block of little-endian bytes. */
+/** The fields of codecs. Arrays move as one block of little-endian bytes. */
 @Internal
 public final class Fields {
   private static final int PIECE_BYTES = 1 << 14;
@@ -57,6 +62,39 @@ public final class Fields {
       values[i] = readString(in);
     }
     return values;
+  }
+
+  /** Writes the codec's version, and then the values. */
+  public static <T> void writeAll(Codec<T> codec, List<? extends T> values, DataOutputView out)
+      throws IOException {
+    out.writeInt(codec.version());
+    out.writeInt(values.size());
+    for (T value : values) {
+      codec.write(value, out);
+    }
+  }
+
+  public static <T> List<T> readAll(Codec<T> codec, DataInputView in) throws IOException {
+    int version = in.readInt();
+    List<T> values = new ArrayList<>();
+    for (int count = in.readInt(); count > 0; count--) {
+      values.add(codec.read(in, version));
+    }
+    return values;
+  }
+
+  /** Writes the codec's version and then the value, or version 0 for null. */
+  public static <T> void writeOptional(Codec<T> codec, @Nullable T value, DataOutputView out)
+      throws IOException {
+    out.writeByte(value == null ? 0 : codec.version());
+    if (value != null) {
+      codec.write(value, out);
+    }
+  }
+
+  public static <T> @Nullable T readOptional(Codec<T> codec, DataInputView in) throws IOException {
+    int version = in.readByte();
+    return version == 0 ? null : codec.read(in, version);
   }
 
   public static void writeInts(int[] values, DataOutput out) throws IOException {

@@ -3,7 +3,6 @@ package io.centralitystream.file;
 import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.Fields;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +29,7 @@ record Backlog(
   /** The stored form. */
   static final class Form implements Codec<Backlog> {
 
-    private final Split.Form splits = new Split.Form();
+    private static final Codec<Split> SPLIT = new Split.Form();
 
     /** Version 2 adds the latest snapshot's time, and version 3 the sizes. */
     @Override
@@ -40,11 +39,7 @@ record Backlog(
 
     @Override
     public void write(Backlog value, DataOutputView out) throws IOException {
-      out.writeInt(splits.version());
-      out.writeInt(value.waiting.size());
-      for (Split split : value.waiting) {
-        splits.write(split, out);
-      }
+      Fields.writeAll(SPLIT, value.waiting, out);
       Fields.writeStrings(value.taken.keySet().toArray(String[]::new), out);
       for (long size : value.taken.values()) {
         out.writeLong(size);
@@ -55,11 +50,8 @@ record Backlog(
 
     @Override
     public Backlog read(DataInputView in, int version) throws IOException {
-      int splitVersion = in.readInt();
-      List<Split.OfFile> waiting = new ArrayList<>();
-      for (int count = in.readInt(); count > 0; count--) {
-        waiting.add((Split.OfFile) splits.read(in, splitVersion));
-      }
+      List<Split.OfFile> waiting =
+          Fields.readAll(SPLIT, in).stream().map(Split.OfFile.class::cast).toList();
       Map<String, Long> taken = new HashMap<>();
       for (String path : Fields.readStrings(in)) {
         taken.put(path, version < 3 ? UNKNOWN_SIZE : in.readLong());

@@ -2,10 +2,10 @@ package io.centralitystream.file;
 
 import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.CodecType;
+import io.centralitystream.codec.Fields;
 import io.centralitystream.records.EventStreams.EndingEvent;
 import io.centralitystream.records.Rejected;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -21,31 +21,13 @@ record EventBatch(List<EndingEvent> events, List<Rejected> rejected) {
 
     @Override
     public void write(EventBatch value, DataOutputView out) throws IOException {
-      writeAll(value.events, EVENT, out);
-      writeAll(value.rejected, REJECTED, out);
+      Fields.writeAll(EVENT, value.events, out);
+      Fields.writeAll(REJECTED, value.rejected, out);
     }
 
     @Override
     public EventBatch read(DataInputView in, int version) throws IOException {
-      return new EventBatch(readAll(EVENT, in), readAll(REJECTED, in));
-    }
-
-    private static <T> void writeAll(List<T> values, Codec<T> codec, DataOutputView out)
-        throws IOException {
-      out.writeInt(codec.version());
-      out.writeInt(values.size());
-      for (T value : values) {
-        codec.write(value, out);
-      }
-    }
-
-    private static <T> List<T> readAll(Codec<T> codec, DataInputView in) throws IOException {
-      int version = in.readInt();
-      List<T> values = new ArrayList<>();
-      for (int count = in.readInt(); count > 0; count--) {
-        values.add(codec.read(in, version));
-      }
-      return values;
+      return new EventBatch(Fields.readAll(EVENT, in), Fields.readAll(REJECTED, in));
     }
   }
 }

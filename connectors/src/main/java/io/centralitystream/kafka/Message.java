@@ -75,8 +75,8 @@ public record Message(
       }
       out.writeInt(value.partition);
       out.writeLong(value.offset);
-      writeOptional(EVENT, value.event, out);
-      writeOptional(REJECTED, value.rejected, out);
+      Fields.writeOptional(EVENT, value.event, out);
+      Fields.writeOptional(REJECTED, value.rejected, out);
     }
 
     @Override
@@ -88,8 +88,8 @@ public record Message(
       return new Message(
           partition,
           in.readLong(),
-          readOptional(EVENT, in),
-          readOptional(REJECTED, in),
+          Fields.readOptional(EVENT, in),
+          Fields.readOptional(REJECTED, in),
           resumesAt,
           use);
     }
@@ -110,21 +110,6 @@ public record Message(
         labels.put(Fields.readString(in), Fields.readString(in));
       }
       return new FieldUse(labels, Fields.readString(in), Fields.readString(in));
-    }
-
-    /** Writes the codec's version and then the value, or version 0 for null. */
-    private static <T> void writeOptional(Codec<T> codec, @Nullable T value, DataOutputView out)
-        throws IOException {
-      out.writeByte(value == null ? 0 : codec.version());
-      if (value != null) {
-        codec.write(value, out);
-      }
-    }
-
-    private static <T> @Nullable T readOptional(Codec<T> codec, DataInputView in)
-        throws IOException {
-      int version = in.readByte();
-      return version == 0 ? null : codec.read(in, version);
     }
   }
 }

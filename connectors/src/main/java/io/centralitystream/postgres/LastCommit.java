@@ -2,6 +2,7 @@ package io.centralitystream.postgres;
 
 import io.centralitystream.codec.Codec;
 import io.centralitystream.codec.CodecType;
+import io.centralitystream.codec.Fields;
 import io.centralitystream.records.ScoreRow;
 import java.io.IOException;
 import java.sql.Connection;
@@ -51,17 +52,12 @@ public record LastCommit(long server, @Nullable ScoreRow witness) {
     @Override
     public void write(LastCommit value, DataOutputView out) throws IOException {
       out.writeLong(value.server);
-      out.writeByte(value.witness == null ? 0 : ROW.version());
-      if (value.witness != null) {
-        ROW.write(value.witness, out);
-      }
+      Fields.writeOptional(ROW, value.witness, out);
     }
 
     @Override
     public LastCommit read(DataInputView in, int version) throws IOException {
-      long server = in.readLong();
-      int rowVersion = in.readByte();
-      return new LastCommit(server, rowVersion == 0 ? null : ROW.read(in, rowVersion));
+      return new LastCommit(in.readLong(), Fields.readOptional(ROW, in));
     }
   }
 }
