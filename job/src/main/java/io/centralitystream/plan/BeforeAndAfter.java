@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -39,6 +40,15 @@ public final class BeforeAndAfter {
     List<Object> cells() {
       return List.of(node, metric, before, after);
     }
+
+    /** The gains for a sign of 1, or the losses for -1, the largest first. */
+    static List<Move> largest(List<Move> moves, int sign) {
+      ToDoubleFunction<Move> size = move -> Ties.rounded(sign * (move.after - move.before));
+      return moves.stream()
+          .filter(move -> size.applyAsDouble(move) > 0)
+          .sorted(Comparator.comparingDouble(size).reversed())
+          .toList();
+    }
   }
 
   /** One metric's largest gains and losses, and how many scores rose and fell in all. */
@@ -46,7 +56,9 @@ public final class BeforeAndAfter {
       implements Serializable {
     static Shifts of(String metric, List<Move> moves) {
       int rose = (int) moves.stream().filter(move -> move.after() > move.before()).count();
-      return new Shifts(metric, rose, moves.size() - rose, largest(moves, 1), largest(moves, -1));
+      List<Move> gains = Move.largest(moves, 1).stream().limit(MOVES_SHOWN).toList();
+      List<Move> losses = Move.largest(moves, -1).stream().limit(MOVES_SHOWN).toList();
+      return new Shifts(metric, rose, moves.size() - rose, gains, losses);
     }
   }
 
@@ -66,39 +78,52 @@ public final class BeforeAndAfter {
     }
   }
 
+  /** The scores of one measure in one form, which is "raw", "normalized" or empty. */
+  record Form(Measure measure, String form, double[] before, double[] after) {}
+
   final State before;
   final State after;
 
   /** For each metric of edges. Empty for a trial. */
   final List<EdgeMoves> edges = new ArrayList<>();
 
+  final List<Form> written = new ArrayList<>();
+  final List<Form> ranked = new ArrayList<>();
+
   private final Network network;
   private final int[] nodes;
-  private final List<Measure> metrics;
 
   BeforeAndAfter(Network network, int[] nodes, State before, State after) {
     this.network = network;
     this.nodes = nodes;
     this.before = before;
     this.after = after;
-    metrics = new ChosenMetrics(network.options()).ofNodes().list();
+    ChosenMetrics chosen = new ChosenMetrics(network.options()).ofNodes();
+    for (int i = 0; i < chosen.list().size(); i++) {
+      Measure measure = chosen.list().get(i);
+      String form = rankedForm(network, measure);
+      ranked.add(new Form(measure, form, before.ranked[i], after.ranked[i]));
+      boolean raw = chosen.get(measure).rankingForm().isPresent();
+      written.add(new Form(measure, raw ? "raw" : form, before.written[i], after.written[i]));
+    }
   }
 
   /**
    * Scores all nodes, by the network's metrics. All slots call it.
    *
-   * @param further further metrics to compute, which {@link Connectivity} needs
+   * @param further more metrics to compute, which {@link Connectivity} needs
    */
   static BeforeAndAfter of(Network network, Set<Metric> further, List<Change> changes, Team team) {
     int[] nodes = IntStream.range(0, network.size()).toArray();
-    Sandbox sandbox = new Sandbox(network, metricsAnd(network, further), nodes, team);
+    Set<Metric> metrics = EnumSet.copyOf(network.options().metrics());
+    metrics.addAll(further);
+    Sandbox sandbox = new Sandbox(network, metrics, nodes, team);
     State before = sandbox.now(scores -> State.read(scores, network, nodes));
     List<Measure> ofEdges = new ChosenMetrics(network.options()).ofEdges().list();
     List<Long2DoubleMap> edgesBefore = ofEdges.stream().map(sandbox::edgeScores).toList();
     sandbox.moveTo(changes);
-    BeforeAndAfter both =
-        new BeforeAndAfter(
-            network, nodes, before, sandbox.now(scores -> State.read(scores, network, nodes)));
+    State after = sandbox.now(scores -> State.read(scores, network, nodes));
+    BeforeAndAfter both = new BeforeAndAfter(network, nodes, before, after);
     for (int i = 0; i < ofEdges.size(); i++) {
       Measure measure = ofEdges.get(i);
       both.edges.add(
@@ -107,33 +132,24 @@ public final class BeforeAndAfter {
     return both;
   }
 
-  static Set<Metric> metricsAnd(Network network, Set<Metric> further) {
-    Set<Metric> all = EnumSet.copyOf(network.options().metrics());
-    all.addAll(further);
-    return all;
-  }
-
   /** The scores that differ, for these positions in {@code nodes}. */
   List<Move> differences(int[] indices) {
     List<Move> moves = new ArrayList<>();
     for (int index : indices) {
-      for (int metric = 0; metric < metrics.size(); metric++) {
-        offer(moves, metric, index, State::written);
-      }
+      written.forEach(form -> offer(moves, form, index));
     }
     return moves;
   }
 
-  List<Shifts> shifts(int[] indices) {
-    List<Shifts> shifts = new ArrayList<>();
-    for (int metric = 0; metric < metrics.size(); metric++) {
-      List<Move> moves = new ArrayList<>();
-      for (int index : indices) {
-        offer(moves, metric, index, State::ranked);
-      }
-      shifts.add(Shifts.of(rankedName(network, metrics.get(metric)), moves));
-    }
-    return shifts;
+  List<Move> moves(Form form, int[] indices) {
+    List<Move> moves = new ArrayList<>();
+    Arrays.stream(indices).forEach(index -> offer(moves, form, index));
+    return moves;
+  }
+
+  Stream<Shifts> shifts(int[] indices) {
+    return ranked.stream()
+        .map(form -> Shifts.of(rankedName(network, form.measure), moves(form, indices)));
   }
 
   int[] allPlaces() {
@@ -142,26 +158,19 @@ public final class BeforeAndAfter {
 
   /** The name of a metric in the form that ranks. */
   static String rankedName(Network network, Measure metric) {
-    boolean normalized =
-        network.options().normalize()
-            || Centrality.of(metric, network.options()).rankingForm().isPresent();
-    return (normalized ? "normalized " : "") + metric.label();
+    return (rankedForm(network, metric) + " " + metric.label()).strip();
   }
 
-  private void offer(List<Move> moves, int metric, int index, Function<State, double[][]> form) {
-    double from = form.apply(before)[metric][index];
-    double to = form.apply(after)[metric][index];
+  static String rankedForm(Network network, Measure metric) {
+    boolean derived = Centrality.of(metric, network.options()).rankingForm().isPresent();
+    return derived || network.options().normalize() ? "normalized" : "";
+  }
+
+  private void offer(List<Move> moves, Form form, int index) {
+    double from = form.before[index];
+    double to = form.after[index];
     if (Ties.differ(from, to)) {
-      moves.add(new Move(network.names()[nodes[index]], metrics.get(metric).label(), from, to));
+      moves.add(new Move(network.names()[nodes[index]], form.measure.label(), from, to));
     }
-  }
-
-  private static List<Move> largest(List<Move> moves, int sign) {
-    ToDoubleFunction<Move> size = move -> Ties.rounded(sign * (move.after() - move.before()));
-    return moves.stream()
-        .filter(move -> size.applyAsDouble(move) > 0)
-        .sorted(Comparator.comparingDouble(size).reversed())
-        .limit(MOVES_SHOWN)
-        .toList();
   }
 }

@@ -5,9 +5,10 @@ import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.plan.trial.EditedGraph;
 import io.centralitystream.plan.trial.Network;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,7 +39,7 @@ record Drawing(List<Dot> nodes, List<Link> links) {
    */
   record Link(int source, int target, String mark, int line) {}
 
-  static Drawing of(Network network, Answer answer, List<StudyPage.Form> forms) {
+  static Drawing of(Network network, Answer answer, List<BeforeAndAfter.Form> forms) {
     EditedGraph graph = new EditedGraph(network);
     Map<Long, Link> marks = new LinkedHashMap<>();
     int lines = Math.min(answer.lines().size(), answer.cumulative() ? MOST_NODES : MOST_TRIALS);
@@ -56,32 +57,26 @@ record Drawing(List<Dot> nodes, List<Link> links) {
     }
     Set<Integer> ends = new LinkedHashSet<>();
     marks.values().forEach(link -> ends.addAll(List.of(link.source(), link.target())));
-    List<Integer> nodes = around(ends, graph.lengths());
-    Map<Integer, Integer> indices = new HashMap<>();
-    nodes.forEach(node -> indices.put(node, indices.size()));
+    List<Dot> dots = new ArrayList<>();
+    Int2IntMap places = new Int2IntOpenHashMap();
+    for (int node : around(ends, graph.lengths())) {
+      double[] before = forms.stream().mapToDouble(form -> form.before()[node]).toArray();
+      double[] after = forms.stream().mapToDouble(form -> form.after()[node]).toArray();
+      places.put(node, dots.size());
+      dots.add(new Dot(network.names()[node], ends.contains(node), before, after));
+    }
     Stream<Link> plain =
         Arrays.stream(network.edges())
             .filter(key -> !marks.containsKey(key))
             .mapToObj(key -> new Link(EdgeKey.source(key), EdgeKey.target(key), "", 0));
     return new Drawing(
-        nodes.stream()
-            .map(
-                node ->
-                    new Dot(
-                        network.names()[node],
-                        ends.contains(node),
-                        forms.stream().mapToDouble(form -> form.before()[node]).toArray(),
-                        forms.stream().mapToDouble(form -> form.after()[node]).toArray()))
-            .toList(),
+        dots,
         Stream.concat(plain, marks.values().stream())
+            .filter(link -> places.containsKey(link.source) && places.containsKey(link.target))
             .map(
                 link ->
                     new Link(
-                        indices.getOrDefault(link.source(), -1),
-                        indices.getOrDefault(link.target(), -1),
-                        link.mark(),
-                        link.line()))
-            .filter(link -> link.source() >= 0 && link.target() >= 0)
+                        places.get(link.source), places.get(link.target), link.mark, link.line))
             .toList());
   }
 

@@ -2,6 +2,7 @@ package io.centralitystream.plan;
 
 import io.centralitystream.api.Measure;
 import io.centralitystream.graph.EdgeKey;
+import io.centralitystream.plan.BeforeAndAfter.Move;
 import io.centralitystream.plan.trial.Network;
 import io.centralitystream.plan.trial.Ties;
 import io.centralitystream.records.TextOrder;
@@ -53,15 +54,20 @@ record EdgeMoves(Network network, Measure measure, List<Moved> moved) {
         .map(edge -> List.of(edge.source, edge.target, measure.label(), edge.before, edge.after));
   }
 
+  /** With each edge's name in place of a node's. */
+  List<Move> moves() {
+    return moved.stream()
+        .map(
+            edge ->
+                new Move(
+                    network.edgeName(edge.source, edge.target),
+                    measure.label(),
+                    edge.before,
+                    edge.after))
+        .toList();
+  }
+
   BeforeAndAfter.Shifts shifts() {
-    String link = network.directed() ? " → " : " – ";
-    return BeforeAndAfter.Shifts.of(
-        BeforeAndAfter.rankedName(network, measure),
-        moved.stream()
-            .map(
-                edge ->
-                    new BeforeAndAfter.Move(
-                        edge.source + link + edge.target, measure.label(), edge.before, edge.after))
-            .toList());
+    return BeforeAndAfter.Shifts.of(BeforeAndAfter.rankedName(network, measure), moves());
   }
 }

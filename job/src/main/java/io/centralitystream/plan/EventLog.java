@@ -98,9 +98,7 @@ public final class EventLog {
           EdgeKey.of(ids[EdgeKey.source(pair)], ids[EdgeKey.target(pair)], options.directed()),
           weights.getDouble(i));
     }
-    long[] edges = byEdge.keySet().longStream().sorted().toArray();
-    return new Network(
-        alive, edges, Arrays.stream(edges).mapToDouble(byEdge::get).toArray(), options);
+    return Network.of(alive, byEdge, options);
   }
 
   /** Applies the events before that time as the job would, in one window. */

@@ -53,18 +53,10 @@ public record Explanation(WindowChanges window, int node, Measure measure) imple
                     .thenComparing(line -> line.changes().get(0), Change.ORDER))
             .toList();
     Answer.Line unchanged = new Answer.Line(Answer.Line.UNCHANGED, List.of(), now, null);
-    return Optional.of(
-            new Answer(
-                "",
-                measure.label(),
-                "",
-                unchanged,
-                lines,
-                lines.size(),
-                false,
-                List.of(),
-                List.of()))
-        .filter(answer -> team.isFirst());
+    Answer answer =
+        new Answer(
+            "", measure.label(), "", unchanged, lines, lines.size(), false, List.of(), List.of());
+    return team.isFirst() ? Optional.of(answer) : Optional.empty();
   }
 
   /** The difference between two scores, where NaN counts as 0. */

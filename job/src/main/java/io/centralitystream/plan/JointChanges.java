@@ -1,5 +1,6 @@
 package io.centralitystream.plan;
 
+import io.centralitystream.plan.BeforeAndAfter.Move;
 import io.centralitystream.plan.trial.Change;
 import io.centralitystream.plan.trial.Connectivity;
 import io.centralitystream.plan.trial.Network;
@@ -48,8 +49,7 @@ public record JointChanges(
             List.of(Answer.Line.of(label, changes, scores.after.connectivity())),
             1,
             false,
-            Stream.concat(scores.shifts(nodes).stream(), edges.stream().map(EdgeMoves::shifts))
-                .toList(),
+            Stream.concat(scores.shifts(nodes), edges.stream().map(EdgeMoves::shifts)).toList(),
             List.of());
     if (output != null) {
       output.files().clear();
@@ -57,8 +57,8 @@ public record JointChanges(
           .files()
           .writeTable(
               StudyOutput.DIFFERENCES,
-              BeforeAndAfter.Move.HEADER,
-              scores.differences(nodes).stream().map(BeforeAndAfter.Move::cells));
+              Move.HEADER,
+              scores.differences(nodes).stream().map(Move::cells));
       if (!edges.isEmpty()) {
         output
             .files()

@@ -69,10 +69,7 @@ public record SeparateChanges(
     }
     if (output != null && output.withPage()) {
       Change worst = changes.get(team.gather(team.isFirst() ? trials.get(0).number() : 0).get(0));
-      BeforeAndAfter scores = StudyOutput.compareForPage(network, List.of(worst), team);
-      if (team.isFirst()) {
-        output.writePage(network, answer, network.describe(worst), scores);
-      }
+      output.compareOnPage(network, answer, network.describe(worst), List.of(worst), team);
     }
     return team.isFirst() ? Optional.of(answer) : Optional.empty();
   }

@@ -41,12 +41,17 @@ public record StudyOutput(ResultFiles files, boolean withPage, String input, Str
   }
 
   /**
-   * Scores all nodes for the page. The tables are already written, so the time limit does not
-   * apply.
+   * Scores all nodes before and after some changes, and writes the page. All slots call it. The
+   * tables are already written, so the time limit does not apply.
    */
-  static BeforeAndAfter compareForPage(Network network, List<Change> changes, Team team) {
+  void compareOnPage(
+      Network network, Answer answer, String compared, List<Change> changes, Team team)
+      throws IOException {
     team.progress().stage("Report", 0);
-    return BeforeAndAfter.of(network, Set.of(), changes, team);
+    BeforeAndAfter scores = BeforeAndAfter.of(network, Set.of(), changes, team);
+    if (team.isFirst()) {
+      writePage(network, answer, compared, scores);
+    }
   }
 
   void writePage(Network network, Answer answer, String compared, BeforeAndAfter scores)

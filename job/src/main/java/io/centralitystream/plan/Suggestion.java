@@ -50,10 +50,7 @@ public record Suggestion(
               answer.lines().stream().map(this::row));
     }
     if (output != null && output.withPage()) {
-      BeforeAndAfter scores = StudyOutput.compareForPage(network, plan.changes(), team);
-      if (team.isFirst()) {
-        output.writePage(network, answer, "the whole plan", scores);
-      }
+      output.compareOnPage(network, answer, "the whole plan", plan.changes(), team);
     }
     return team.isFirst() ? Optional.of(answer) : Optional.empty();
   }
@@ -67,12 +64,8 @@ public record Suggestion(
   private Answer answer(PlanSearch.Plan plan) {
     List<Answer.Line> lines = new ArrayList<>();
     for (Change change : plan.changes()) {
-      lines.add(
-          new Answer.Line(
-              network.describe(change),
-              List.of(change),
-              plan.objectives()[lines.size() + 1],
-              null));
+      double objective = plan.objectives()[lines.size() + 1];
+      lines.add(new Answer.Line(network.describe(change), List.of(change), objective, null));
     }
     String score = BeforeAndAfter.rankedName(network, goal.measure(network));
     String title =

@@ -7,9 +7,12 @@ import io.centralitystream.folder.RowScanner;
 import io.centralitystream.folder.Table;
 import io.centralitystream.graph.EdgeKey;
 import io.centralitystream.graph.Graph;
+import io.centralitystream.paths.search.DistanceRow;
+import io.centralitystream.paths.search.Traversals;
+import io.centralitystream.paths.search.WorkCounter;
+import io.centralitystream.paths.shard.Tuning;
 import io.centralitystream.plan.trial.Change;
 import io.centralitystream.plan.trial.Network;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
 import java.io.IOException;
@@ -19,6 +22,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
@@ -57,15 +61,9 @@ public record WindowChanges(Network network, List<Change> undoings) implements S
             .distinct()
             .sorted()
             .toArray(String[]::new);
-    Long2DoubleMap now = numbered(weights, names);
-    long[] edges = now.keySet().longStream().sorted().toArray();
     // The rows hold combined weights, so putting an old one back replaces the new one.
     Network network =
-        new Network(
-            names,
-            edges,
-            Arrays.stream(edges).mapToDouble(now::get).toArray(),
-            options.withRepeat(Repeat.REPLACE));
+        Network.of(names, numbered(weights, names), options.withRepeat(Repeat.REPLACE));
     Long2DoubleMap old = numbered(before, names);
     return new WindowChanges(
         network,
@@ -110,26 +108,12 @@ public record WindowChanges(Network network, List<Change> undoings) implements S
         .mapToLong(change -> EdgeKey.of(change.source(), change.target(), false))
         .distinct()
         .forEach(edge -> joined.change(EdgeKey.source(edge), EdgeKey.target(edge), 0, 1));
-    int[] hops = new int[network.size()];
-    Arrays.fill(hops, network.size());
-    hops[node] = 0;
-    IntArrayList queue = IntArrayList.of(node);
-    for (int i = 0; i < queue.size(); i++) {
-      int from = queue.getInt(i);
-      for (int arc = 0; arc < joined.out().degree(from); arc++) {
-        int to = joined.out().neighbours(from)[arc];
-        if (hops[to] == network.size()) {
-          hops[to] = hops[from] + 1;
-          queue.add(to);
-        }
-      }
-    }
-    return new WindowChanges(
-        network,
-        undoings.stream()
-            .sorted(
-                Comparator.comparingInt(change -> hops[change.source()] + hops[change.target()]))
-            .limit(most)
-            .toList());
+    DistanceRow row = new DistanceRow();
+    new Traversals(Tuning.DEFAULT.filters(), new WorkCounter()).fill(joined, node, row);
+    IntToDoubleFunction hops = end -> Math.min(row.distance(end), network.size());
+    Comparator<Change> nearestFirst =
+        Comparator.comparingDouble(
+            change -> hops.applyAsDouble(change.source()) + hops.applyAsDouble(change.target()));
+    return new WindowChanges(network, undoings.stream().sorted(nearestFirst).limit(most).toList());
   }
 }

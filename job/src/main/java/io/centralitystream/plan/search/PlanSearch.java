@@ -163,8 +163,7 @@ public final class PlanSearch {
     while (!left.isEmpty()) {
       List<Prospect> share = team.shareOf(left).stream().map(Prospect::unbounded).toList();
       Change next =
-          Objects.requireNonNull(
-              agree(tryAll(share, new Best(null, -Double.MAX_VALUE), false)).change());
+          Objects.requireNonNull(agree(tryAll(share, new Best(null, -Double.MAX_VALUE))).change());
       left.remove(next);
       plan.add(next);
       objectives.add(move());
@@ -194,11 +193,11 @@ public final class PlanSearch {
             .toList();
     // Try each slot's best prospect first and share the result, so that all slots prune against it.
     int first = Math.min(1, share.size());
-    Best best = agree(tryAll(share.subList(0, first), new Best(null, toBeat), true));
-    return agree(tryAll(share.subList(first, share.size()), best, true)).change();
+    Best best = agree(tryAll(share.subList(0, first), new Best(null, toBeat)));
+    return agree(tryAll(share.subList(first, share.size()), best)).change();
   }
 
-  private Best tryAll(List<Prospect> prospects, Best known, boolean screened) {
+  private Best tryAll(List<Prospect> prospects, Best known) {
     team.progress().begin("trying the candidates");
     Best best = known;
     int end = prospects.size();
@@ -212,9 +211,7 @@ public final class PlanSearch {
       team.progress().at((double) i / end);
       Change change = prospects.get(i).change();
       double after = goal.sign() * objective.valueAfter(change);
-      if (screened) {
-        screen.saw(change, after - merit);
-      }
+      screen.saw(change, after - merit);
       if (best.change() != null || beats(after, best.merit())) {
         best = best.or(new Best(change, after));
       }

@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.Radius;
 import io.centralitystream.graph.EdgeKey;
+import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -22,6 +23,13 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public record Network(String[] names, long[] edges, double[] weights, CentralityOptions options)
     implements Serializable {
+  /** From the weights by {@link EdgeKey}. */
+  public static Network of(String[] names, Long2DoubleMap weights, CentralityOptions options) {
+    long[] edges = weights.keySet().longStream().sorted().toArray();
+    return new Network(
+        names, edges, Arrays.stream(edges).mapToDouble(weights::get).toArray(), options);
+  }
+
   public Network with(CentralityOptions others) {
     return new Network(names, edges, weights, others);
   }
@@ -58,10 +66,13 @@ public record Network(String[] names, long[] edges, double[] weights, Centrality
         .toList();
   }
 
+  public String edgeName(String source, String target) {
+    return source + (directed() ? " → " : " – ") + target;
+  }
+
   /** A change in words. Ids in it are not escaped. */
   public String describe(Change change) {
-    String edge =
-        names[change.source()] + (directed() ? " \u2192 " : " \u2013 ") + names[change.target()];
+    String edge = edgeName(names[change.source()], names[change.target()]);
     String weight =
         new BigDecimal(change.weight(), new MathContext(6)).stripTrailingZeros().toPlainString();
     return switch (change.op()) {
