@@ -1,44 +1,52 @@
 package io.centralitystream.export;
 
-import io.centralitystream.export.ScoredTable.Column;
 import io.centralitystream.export.ScoredTable.Row;
 import io.centralitystream.format.feature.AttributeType;
 import io.centralitystream.format.feature.Shapes;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The values that an export has for each node or edge, beside its ids. */
 final class FlatColumns {
-  /** {@code value} gives what {@link Column#valueIn} does. */
+  /**
+   * A value is a Boolean, Long, Double or String; for JSON, its text. Null where a row has none.
+   */
   record Field(String name, AttributeType type, Function<Row, @Nullable Object> value) {}
 
   private FlatColumns() {}
 
   /**
-   * The weight if {@code weighted}, the scores, and the attributes.
+   * The weight if {@code weighted}, the scores, and the attributes. An attribute is renamed until
+   * it differs from all other names in any letter case.
    *
    * @param reserved the names that the format has for its own, in lower case
    */
   static List<Field> of(ScoredTable table, boolean weighted, List<String> reserved) {
     List<Field> fields = new ArrayList<>();
-    List<String> taken = new ArrayList<>(reserved);
     if (weighted && table.ofEdges) {
       fields.add(new Field("weight", AttributeType.DOUBLE, Row::weight));
-      taken.add("weight");
     }
     for (int i = 0; i < table.scores.size(); i++) {
-      int score = i;
-      fields.add(
-          new Field(
-              table.scores.get(i),
-              AttributeType.DOUBLE,
-              row -> Double.isNaN(row.scores()[score]) ? null : row.scores()[score]));
+      fields.add(score(table.scores.get(i), i));
     }
-    for (Column column : table.columns(taken)) {
-      fields.add(new Field(column.name(), column.type(), column::valueIn));
-    }
+    Set<String> taken = new HashSet<>(reserved);
+    fields.forEach(field -> taken.add(field.name.toLowerCase(Locale.ROOT)));
+    table
+        .attributeTypes()
+        .forEach(
+            (attribute, type) -> {
+              String name = attribute;
+              while (!taken.add(name.toLowerCase(Locale.ROOT))) {
+                name = "input-" + name;
+              }
+              fields.add(new Field(name, type, row -> valueOf(row, attribute, type)));
+            });
     return fields;
   }
 
@@ -56,6 +64,29 @@ final class FlatColumns {
     List<Field> fields = of(table, weighted, taken);
     fields.addAll(geometry);
     return fields;
+  }
+
+  private static Field score(String name, int column) {
+    return new Field(
+        name,
+        AttributeType.DOUBLE,
+        row -> Double.isNaN(row.scores()[column]) ? null : row.scores()[column]);
+  }
+
+  private static @Nullable Object valueOf(Row row, String attribute, AttributeType type) {
+    String text = row.feature().values().get(attribute);
+    if (text == null) {
+      return null;
+    }
+    return switch (type) {
+      case BOOLEAN -> text.equals("1") || Boolean.parseBoolean(text);
+      case LONG -> Long.valueOf(text);
+      case DOUBLE -> {
+        double number = NumberUtils.toDouble(text, Double.NaN);
+        yield Double.isFinite(number) ? number : null;
+      }
+      default -> text;
+    };
   }
 
   private static Field axis(String name, int axis) {

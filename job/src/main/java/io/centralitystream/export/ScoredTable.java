@@ -13,16 +13,11 @@ import io.centralitystream.format.feature.Feature;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.DoubleStream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes or the edges of a graph, each joined with its scores and attributes, on disk. */
@@ -34,26 +29,6 @@ final class ScoredTable implements Closeable {
 
   /** Starts the text of an edge that the input has the other way round. */
   private static final String TURNED = "<";
-
-  /** {@code attribute} is its name in the input, which {@code name} may have to differ from. */
-  record Column(String name, String attribute, AttributeType type) {
-    /** A Boolean, Long, Double or String; for JSON, its text. Null where the row has none. */
-    @Nullable Object valueIn(Row row) {
-      String text = row.feature.values().get(attribute);
-      if (text == null) {
-        return null;
-      }
-      return switch (type) {
-        case BOOLEAN -> text.equals("1") || Boolean.parseBoolean(text);
-        case LONG -> Long.valueOf(text);
-        case DOUBLE -> {
-          double number = NumberUtils.toDouble(text, Double.NaN);
-          yield Double.isFinite(number) ? number : null;
-        }
-        default -> text;
-      };
-    }
-  }
 
   /** The scores are NaN where the folder has none. */
   record Row(Feature feature, double weight, double[] scores) {}
@@ -115,22 +90,9 @@ final class ScoredTable implements Closeable {
     return lacking;
   }
 
-  /** The attributes, under names that differ from these and from the scores' in any letter case. */
-  List<Column> columns(List<String> reserved) {
-    Set<String> taken = new HashSet<>(reserved);
-    scores.forEach(score -> taken.add(score.toLowerCase(Locale.ROOT)));
-    List<Column> columns = new ArrayList<>();
-    attributes
-        .types()
-        .forEach(
-            (attribute, type) -> {
-              String name = attribute;
-              while (!taken.add(name.toLowerCase(Locale.ROOT))) {
-                name = "input-" + name;
-              }
-              columns.add(new Column(name, attribute, type));
-            });
-    return columns;
+  /** By name. */
+  Map<String, AttributeType> attributeTypes() {
+    return attributes.types();
   }
 
   /** In the order of their ids. */
@@ -210,12 +172,11 @@ final class ScoredTable implements Closeable {
         Map<String, String> own = new LinkedHashMap<>();
         json.path("values").forEachEntry((name, value) -> own.put(name, value.asText()));
         texts.putAll(own);
-        geometry =
-            json.hasNonNull("geometry")
-                ? json.get("geometry")
-                : geometry == null
-                    ? null
-                    : new Feature("", "", own, Map.of(), null, "").shape().orElse(geometry);
+        if (json.hasNonNull("geometry")) {
+          geometry = json.get("geometry");
+        } else if (geometry != null) {
+          geometry = new Feature("", "", own, Map.of(), null, "").shape().orElse(geometry);
+        }
       } catch (JsonProcessingException e) {
         throw new UncheckedIOException(e);
       }

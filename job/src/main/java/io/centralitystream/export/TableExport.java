@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 
@@ -56,8 +57,7 @@ public final class TableExport {
           cells.addAll(idsOf(row));
           for (Field field : fields) {
             Object value = field.value().apply(row);
-            cells.add(
-                value instanceof Double real ? new Exact(real) : value == null ? "" : "" + value);
+            cells.add(value instanceof Double real ? new Exact(real) : Objects.toString(value, ""));
           }
           csv.add(cells);
         });
