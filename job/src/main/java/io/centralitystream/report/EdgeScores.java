@@ -88,7 +88,7 @@ final class EdgeScores {
   }
 
   private static List<Path> finalScores(StoredRun stored) throws IOException {
-    return stored.isFinal(stored.lastEnd()) && !stored.edgeMeasures.isEmpty()
+    return stored.endsWithRun() && !stored.edgeMeasures.isEmpty()
         ? stored.folder.parts(Table.EDGE_SCORES)
         : List.of();
   }
@@ -100,7 +100,7 @@ final class EdgeScores {
 
   /** The highest first. */
   List<Scored> best() {
-    if (!run.whole && !run.stored.isFinal(run.stored.lastEnd())) {
+    if (!run.whole && !run.stored.endsWithRun()) {
       return List.of();
     }
     long[] keys = scores.keySet().toLongArray();

@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -106,8 +105,8 @@ final class Findings {
     delays = Delays.read(stored.folder, stored.lastEnd());
     run = new Playback(stored, Shortlist.of(stored, bytes, mostRows, ranks));
     histories = new Histories(run, (int) Math.min(SCORES_IN_MEMORY, bytes / 4 / Integer.BYTES));
-    List<Leaders> leaders = Leaders.ofEachMetric(run);
-    List<Movers> movers = Movers.ofEachMetric(run);
+    List<Leaders> leaders = run.byMetric(metric -> new Leaders(run, metric));
+    List<Movers> movers = run.byMetric(metric -> new Movers(run, metric));
     run.play(
         frame -> {
           histories.recordFrame(frame);
@@ -118,7 +117,7 @@ final class Findings {
       ranks.add(run);
     } else {
       IntStream tops =
-          byMetric(run::reported).stream()
+          run.byMetric(run::reported).stream()
               .flatMapToInt(scores -> Arrays.stream(Neighbourhood.centresBy(scores, run)));
       run.takeEdgesAt(IntStream.concat(tops, EdgeScores.endsOfBusiest(run)));
     }
@@ -130,16 +129,12 @@ final class Findings {
     List<List<Movers.Period>> periods = movers.stream().map(m -> m.periods(listing)).toList();
     for (int metric = 0; metric < run.metricCount(); metric++) {
       Neighbourhood network = Neighbourhood.ofMetric(run, metric, edgeScores, listing);
+      Column column =
+          columnOf(
+              stored.measures.get(metric), run.forms.nameOf(metric), run.forms.isRanked(metric));
+      List<Leaders.Standing> standings = leaders.get(metric).standings(listing);
       sections.add(
-          new Section(
-              columnOf(
-                  stored.measures.get(metric),
-                  run.forms.nameOf(metric),
-                  run.forms.isRanked(metric)),
-              featured.get(metric),
-              leaders.get(metric).standings(listing),
-              periods.get(metric),
-              network));
+          new Section(column, featured.get(metric), standings, periods.get(metric), network));
     }
     for (EdgeScores edges : edgeScores) {
       edgeSections.add(sectionOf(edges, listing));
@@ -157,7 +152,7 @@ final class Findings {
         new Coverage(
             stored.location,
             stored.finished(),
-            stored.isFinal(stored.lastEnd()),
+            stored.endsWithRun(),
             run.whole,
             run.forms.areExact(),
             missing,
@@ -179,20 +174,16 @@ final class Findings {
 
   private IntList filled(ListedNodes listing, int mostRows) {
     if (!stored.options.nodes().isEmpty()) {
-      listing.fillWithBest(mostRows, byMetric(run::reported), run.ids);
+      listing.fillWithBest(mostRows, run.byMetric(run::reported), run.ids);
     }
     listing.fillWithBest(
         mostRows,
         sections.isEmpty()
             ? edgeScores.stream().map(EdgeScores::highestAtNodes).toList()
-            : byMetric(run::scores),
+            : run.byMetric(run::scores),
         run.ids);
     listing.fill(mostRows, histories.followed());
     return listing.nodes();
-  }
-
-  private List<double[]> byMetric(IntFunction<double[]> scores) {
-    return IntStream.range(0, run.metricCount()).mapToObj(scores).toList();
   }
 
   private Column columnOf(Measure measure, String form, boolean ranked) {
@@ -210,17 +201,14 @@ final class Findings {
   }
 
   private List<Bound> boundsOf(EstimatedBetweenness estimate) {
-    return IntStream.range(0, stored.frameCount())
-        .mapToObj(
-            frame -> {
-              double nodes = Math.max(1, stored.timeline.nodes()[frame]);
-              int pairs = stored.timeline.pairs()[frame];
-              return new Bound(
-                  estimate.scale(nodes),
-                  pairs == 0 ? 0 : estimate.bound().spread(pairs, nodes),
-                  estimate.bound().tolerance(nodes));
-            })
-        .toList();
+    List<Bound> bounds = new ArrayList<>();
+    for (int frame = 0; frame < stored.frameCount(); frame++) {
+      double nodes = Math.max(1, stored.timeline.nodes()[frame]);
+      int pairs = stored.timeline.pairs()[frame];
+      double spread = pairs == 0 ? 0 : estimate.bound().spread(pairs, nodes);
+      bounds.add(new Bound(estimate.scale(nodes), spread, estimate.bound().tolerance(nodes)));
+    }
+    return bounds;
   }
 
   private EdgeSection sectionOf(EdgeScores edges, ListedNodes listing) throws IOException {
@@ -235,18 +223,14 @@ final class Findings {
             labels.computeIfPresent(List.of(edge.target(), edge.source()), (ends, old) -> label);
           }
         });
-    return new EdgeSection(
-        columnOf(edges.measure, stored.options.normalize() ? "normalized" : "", true),
-        best.stream()
-            .map(
-                edge ->
-                    new Busy(
-                        listing.rowOf(edge.source()),
-                        listing.rowOf(edge.target()),
-                        edge.score(),
-                        Captions.cut(labels.getOrDefault(idsOf(edge), ""))))
-            .toList(),
-        Neighbourhood.ofEdges(run, edges, best, listing));
+    List<Busy> busiest = new ArrayList<>();
+    for (EdgeScores.Scored edge : best) {
+      int[] rows = listing.rowsOf(edge.source(), edge.target());
+      String label = Captions.cut(labels.getOrDefault(idsOf(edge), ""));
+      busiest.add(new Busy(rows[0], rows[1], edge.score(), label));
+    }
+    Column column = columnOf(edges.measure, stored.options.normalize() ? "normalized" : "", true);
+    return new EdgeSection(column, busiest, Neighbourhood.ofEdges(run, edges, best, listing));
   }
 
   private List<String> idsOf(EdgeScores.Scored edge) {

@@ -21,13 +21,9 @@ final class Leaders {
   private final int metric;
   private final List<Standing> standings = new ArrayList<>();
 
-  private Leaders(Playback run, int metric) {
+  Leaders(Playback run, int metric) {
     this.run = run;
     this.metric = metric;
-  }
-
-  static List<Leaders> ofEachMetric(Playback run) {
-    return IntStream.range(0, run.metricCount()).mapToObj(m -> new Leaders(run, m)).toList();
   }
 
   void recordFrame() {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The nodes that the page lists, in the order in which they were asked for. */
+/** The nodes that a table or a drawing lists, in the order in which they were asked for. */
 final class ListedNodes {
   private final Int2IntLinkedOpenHashMap rows = new Int2IntLinkedOpenHashMap();
 
@@ -24,13 +24,21 @@ final class ListedNodes {
     return rows.get(node);
   }
 
-  int[] rowsOf(int[] nodes) {
+  boolean has(int node) {
+    return rows.containsKey(node);
+  }
+
+  int[] rowsOf(int... nodes) {
     return Arrays.stream(nodes).map(this::rowOf).toArray();
   }
 
   /** Adds the best nodes by each of some scores in turn, up to a number of rows. */
   void fillWithBest(int mostRows, List<double[]> scores, NodeIds ids) {
-    List<int[]> rankings = scores.stream().map(each -> TopK.of(each, mostRows, ids::text)).toList();
+    fillInTurn(mostRows, scores.stream().map(each -> TopK.of(each, mostRows, ids::text)).toList());
+  }
+
+  /** Adds the first node of each ranking, then the second, and so on, up to a number of rows. */
+  void fillInTurn(int mostRows, List<int[]> rankings) {
     for (int place = 0; place < mostRows; place++) {
       for (int[] ranking : rankings) {
         if (place < ranking.length && size() < mostRows) {

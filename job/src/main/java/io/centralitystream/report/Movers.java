@@ -2,11 +2,9 @@ package io.centralitystream.report;
 
 import io.centralitystream.records.TopK;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +26,11 @@ final class Movers {
   private final boolean absentIsZero;
   private final Map<Integer, double[]> baselines = new TreeMap<>();
 
-  private Movers(Playback run, int metric) {
+  Movers(Playback run, int metric) {
     this.run = run;
     this.metric = metric;
     // Where newcomers start near the top, their arrivals would crowd out real changes.
     absentIsZero = !run.stored.topOnly && run.stored.metrics.get(metric).startsLow();
-  }
-
-  static List<Movers> ofEachMetric(Playback run) {
-    return IntStream.range(0, run.metricCount()).mapToObj(m -> new Movers(run, m)).toList();
   }
 
   void recordFrame(int frame) {
@@ -74,14 +68,12 @@ final class Movers {
       double gain = sign * (to - from);
       gains[node] = gain > least ? gain : Double.NaN;
     }
-    return Arrays.stream(TopK.of(gains, PLACES, run.ids::text))
-        .mapToObj(
-            node ->
-                new Move(
-                    listing.rowOf(node),
-                    ListedNodes.orNull(scoreIn(before, node)),
-                    ListedNodes.orNull(now[node])))
-        .toList();
+    List<Move> moves = new ArrayList<>();
+    for (int node : TopK.of(gains, PLACES, run.ids::text)) {
+      Double from = ListedNodes.orNull(scoreIn(before, node));
+      moves.add(new Move(listing.rowOf(node), from, ListedNodes.orNull(now[node])));
+    }
+    return moves;
   }
 
   private double counted(double score) {

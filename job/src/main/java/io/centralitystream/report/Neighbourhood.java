@@ -1,9 +1,7 @@
 package io.centralitystream.report;
 
 import io.centralitystream.records.TopK;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,31 +49,26 @@ record Neighbourhood(int[] nodes, int centres, List<Link> links) {
       Playback run,
       @Nullable EdgeScores edges,
       ListedNodes listing) {
-    IntLinkedOpenHashSet drawn = new IntLinkedOpenHashSet(centres);
+    ListedNodes drawn = new ListedNodes();
+    drawn.rowsOf(centres);
     if (!run.whole || run.graph.nodeCount() > MOST_NODES) {
-      takeInTurn(neighboursOf(centres, run, scores), drawn);
+      drawn.fillInTurn(MOST_NODES, neighboursOf(centres, run, scores));
     } else if (centres.length > 0) {
-      run.graph.forEach((source, target, weight) -> drawn.addAll(IntArrayList.of(source, target)));
+      run.graph.forEach((source, target, weight) -> drawn.rowsOf(source, target));
     }
-    Int2IntOpenHashMap places = new Int2IntOpenHashMap();
-    drawn.forEach(node -> places.put(node, places.size()));
     List<Link> links = new ArrayList<>();
     run.graph.forEach(
         (source, target, weight) -> {
-          if (places.containsKey(source) && places.containsKey(target)) {
-            links.add(
-                new Link(
-                    places.get(source),
-                    places.get(target),
-                    weight,
-                    edges == null ? null : ListedNodes.orNull(edges.of(source, target))));
+          if (drawn.has(source) && drawn.has(target)) {
+            Double score = edges == null ? null : ListedNodes.orNull(edges.of(source, target));
+            links.add(new Link(drawn.rowOf(source), drawn.rowOf(target), weight, score));
           }
         });
-    return new Neighbourhood(listing.rowsOf(drawn.toIntArray()), centres.length, links);
+    return new Neighbourhood(listing.rowsOf(drawn.nodes().toIntArray()), centres.length, links);
   }
 
   /** Each centre's neighbours, the highest score first. */
-  private static int[][] neighboursOf(int[] centres, Playback run, double[] scores) {
+  private static List<int[]> neighboursOf(int[] centres, Playback run, double[] scores) {
     IntArrayList order = IntArrayList.wrap(centres);
     IntArrayList[] found = new IntArrayList[centres.length];
     Arrays.setAll(found, centre -> new IntArrayList());
@@ -89,22 +82,12 @@ record Neighbourhood(int[] nodes, int centres, List<Link> links) {
           }
         });
     double[] candidates = new double[scores.length];
-    int[][] best = new int[centres.length][];
-    for (int centre = 0; centre < centres.length; centre++) {
+    List<int[]> best = new ArrayList<>();
+    for (IntArrayList neighbours : found) {
       Arrays.fill(candidates, Double.NaN);
-      found[centre].forEach(n -> candidates[n] = Double.isNaN(scores[n]) ? 0 : scores[n]);
-      best[centre] = TopK.of(candidates, MOST_NODES, run.ids::text);
+      neighbours.forEach(n -> candidates[n] = Double.isNaN(scores[n]) ? 0 : scores[n]);
+      best.add(TopK.of(candidates, MOST_NODES, run.ids::text));
     }
     return best;
-  }
-
-  private static void takeInTurn(int[][] neighbours, IntLinkedOpenHashSet drawn) {
-    for (int place = 0; place < MOST_NODES; place++) {
-      for (int[] ofCentre : neighbours) {
-        if (place < ofCentre.length && drawn.size() < MOST_NODES) {
-          drawn.add(ofCentre[place]);
-        }
-      }
-    }
   }
 }

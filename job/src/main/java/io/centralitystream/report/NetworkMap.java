@@ -230,10 +230,7 @@ final class NetworkMap {
             .mapToInt(dot -> dot == null ? -1 : dot.place)
             .toArray(),
         codes,
-        IntStream.range(0, run.metricCount())
-            .mapToObj(run::scores)
-            .map(scores -> packed(nodes, dot -> scores[dot.node]))
-            .toList(),
+        run.byMetric(metric -> packed(nodes, dot -> run.scores(metric)[dot.node])),
         bytesOf(edges.stream().flatMapToInt(e -> IntStream.of(e.source.place, e.target.place))),
         bytesOf(edges.stream().mapToInt(line -> line.shape.length / 2)),
         offsets(edges.stream().map(line -> line.shape).toList(), origin, wraps),

@@ -11,6 +11,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -108,6 +109,10 @@ final class Playback {
     return scores.length;
   }
 
+  <T> List<T> byMetric(IntFunction<T> value) {
+    return IntStream.range(0, metricCount()).mapToObj(value).toList();
+  }
+
   int frameCount() {
     return stored.frameCount();
   }
@@ -155,7 +160,7 @@ final class Playback {
 
   /** Whether the folder shows that the node is not in the last graph. */
   boolean isGone(int node) {
-    boolean hasAllScores = stored.isFinal(stored.lastEnd()) || !stored.topOnly;
+    boolean hasAllScores = stored.endsWithRun() || !stored.topOnly;
     return !isPresent(node) && (whole || (hasAllScores && metricCount() > 0));
   }
 

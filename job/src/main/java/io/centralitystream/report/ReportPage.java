@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Puts the markup, the styles, the scripts and the data into one file. Its content security policy
  * admits exactly those styles and scripts, and no request.
  *
- * <p>Its parts are the names of resources, from this package.
+ * <p>Its parts are the names of resources, from this package. The markup goes on from {@code
+ * head.html}.
  */
 @Internal
 public record ReportPage(String markup, List<String> styles, List<String> scripts) {
@@ -98,7 +99,7 @@ public record ReportPage(String markup, List<String> styles, List<String> script
             "script", script.getBytes(UTF_8));
     ObjectMapper mapper = new ObjectMapper();
     mapper.writerFor(content); // Builds the serializers, which the mapper keeps.
-    return new Blank(resource(markup).split("\\{\\{|}}"), parts, mapper);
+    return new Blank(joined(List.of("head.html", markup)).split("\\{\\{|}}"), parts, mapper);
   }
 
   private static String joined(List<String> names) throws IOException {

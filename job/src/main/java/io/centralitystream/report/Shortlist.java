@@ -50,8 +50,8 @@ final class Shortlist {
   }
 
   private static ListedNodes bestOf(Playback run, int mostRows) throws IOException {
-    List<Leaders> leaders = Leaders.ofEachMetric(run);
-    List<Movers> movers = Movers.ofEachMetric(run);
+    List<Leaders> leaders = run.byMetric(metric -> new Leaders(run, metric));
+    List<Movers> movers = run.byMetric(metric -> new Movers(run, metric));
     run.play(
         frame -> {
           leaders.forEach(Leaders::recordFrame);

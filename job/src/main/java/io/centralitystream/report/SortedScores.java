@@ -7,20 +7,19 @@ import java.util.List;
 /** The last scores of all nodes, without their ids, to tell a score's rank. */
 final class SortedScores {
   /** For each playback and metric, in ascending order. */
-  private final List<double[][]> sorted = new ArrayList<>();
+  private final List<List<double[]>> sorted = new ArrayList<>();
 
   /** The playbacks that are added must have no node in common. */
   void add(Playback run) {
-    double[][] scores = new double[run.metricCount()][];
-    Arrays.setAll(scores, m -> Arrays.stream(run.scores(m)).filter(s -> s >= 0).sorted().toArray());
-    sorted.add(scores);
+    sorted.add(
+        run.byMetric(m -> Arrays.stream(run.scores(m)).filter(s -> s >= 0).sorted().toArray()));
   }
 
   /** One more than the number of higher scores, so that equal scores share a rank. */
   int of(int metric, double score) {
     int rank = 1;
-    for (double[][] scores : sorted) {
-      rank += scores[metric].length - firstAbove(score, scores[metric]);
+    for (List<double[]> scores : sorted) {
+      rank += scores.get(metric).length - firstAbove(score, scores.get(metric));
     }
     return rank;
   }

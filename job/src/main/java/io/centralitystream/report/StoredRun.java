@@ -103,6 +103,11 @@ final class StoredRun {
     return finished() && frameCount() > 0 && windowEnd == timeline.ofRun().last();
   }
 
+  /** Whether the last window shown is the one with which the run ended. */
+  boolean endsWithRun() {
+    return isFinal(lastEnd());
+  }
+
   /** The share by which {@code --min-change} lets the scores at a frame be off. */
   double lagAt(int frame) {
     return isFinal(timeline.frames()[frame]) ? 0 : options.minChange();

@@ -40,9 +40,7 @@ record Timeline(
   private static final long COST_OF_ALL_FRAMES = 8_000_000;
 
   /** A period starts and ends with the last window that ended by each of these times. */
-  record Bounds(long from, long to) {
-    static final Bounds NONE = new Bounds(Long.MIN_VALUE, Long.MAX_VALUE);
-  }
+  record Bounds(long from, long to) {}
 
   record Window(
       long end,

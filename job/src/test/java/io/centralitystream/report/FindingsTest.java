@@ -172,7 +172,7 @@ class FindingsTest {
       folder.window(second, 200, List.of(), rows(second, "%d,laplacian," + second));
       folder.append("updates", second, rows(second - 2, "%d,laplacian,"));
     }
-    StoredRun stored = new StoredRun(root.toString(), Timeline.Bounds.NONE);
+    StoredRun stored = new StoredRun(root.toString(), RunFolder.ALL_WINDOWS);
     Playback run = new Playback(stored, NodeIds.all(stored.folder));
     Histories histories = new Histories(run, 500);
     run.play(histories::recordFrame);
@@ -315,8 +315,8 @@ class FindingsTest {
                 ring.stream().map(edge -> edge + "," + random.nextDouble()))
             .toList());
 
-    Findings.Content whole = folder.content(Timeline.Bounds.NONE, 200, 1 << 30);
-    Findings.Content sliced = folder.content(Timeline.Bounds.NONE, 200, 400_000);
+    Findings.Content whole = folder.content(RunFolder.ALL_WINDOWS, 200, 1 << 30);
+    Findings.Content sliced = folder.content(RunFolder.ALL_WINDOWS, 200, 400_000);
     assertThat(List.of(whole.coverage().wholeGraph(), sliced.coverage().wholeGraph()))
         .containsExactly(true, false);
     assertThat(rankingsIn(sliced)).isEqualTo(rankingsIn(whole));

@@ -18,6 +18,7 @@ import java.util.Map;
 
 /** An output folder with rows that a test dictates. Windows end at whole seconds. */
 final class RunFolder {
+  static final Timeline.Bounds ALL_WINDOWS = new Timeline.Bounds(Long.MIN_VALUE, Long.MAX_VALUE);
   static final NodeTable.Limits ROOMY = new NodeTable.Limits(10_000, 1_000_000, 256);
 
   final Path root;
@@ -72,7 +73,7 @@ final class RunFolder {
   }
 
   Findings.Content content() throws IOException {
-    return content(Timeline.Bounds.NONE, ROOMY.rows(), 1L << 30);
+    return content(ALL_WINDOWS, ROOMY.rows(), 1L << 30);
   }
 
   Findings.Content content(Timeline.Bounds bounds, int rows, long bytes) throws IOException {
