@@ -18,18 +18,8 @@ import org.apache.flink.core.memory.DataOutputSerializer;
  * can have watermarks, and it never splits a file, since its header and quoting depend on its
  * start.
  */
-final class EdgeFileSource implements Source<EventBatch, Split, Backlog> {
-
-  private final String location;
-  private final List<Split.OfFile> files;
-  private final Reading reading;
-
-  EdgeFileSource(String location, List<Split.OfFile> files, Reading reading) {
-    this.location = location;
-    this.files = files;
-    this.reading = reading;
-  }
-
+record EdgeFileSource(String location, List<Split.OfFile> files, Reading reading)
+    implements Source<EventBatch, Split, Backlog> {
   @Override
   public Boundedness getBoundedness() {
     return reading.watches() ? Boundedness.CONTINUOUS_UNBOUNDED : Boundedness.BOUNDED;

@@ -69,7 +69,7 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
       return;
     }
     if (failure != null) {
-      if (folder.pauses()) {
+      if (folder.once()) {
         throw new FlinkRuntimeException("the folder could not be listed", failure);
       }
       LOG.warn("The watched folder could not be listed; trying again", failure);
@@ -77,7 +77,7 @@ final class FileEnumerator implements SplitEnumerator<Split, Backlog> {
     }
     listedAt = System.currentTimeMillis();
     List<Split.OfFile> admitted = folder.admit(listed, listedAt);
-    if (!folder.pauses()) {
+    if (!folder.once()) {
       tellIfCaughtUp(folder);
     }
     waiting.addAll(admitted);

@@ -8,7 +8,6 @@ import io.centralitystream.api.EdgeEventType;
 import io.centralitystream.format.DemandFile;
 import io.centralitystream.format.EventReader;
 import io.centralitystream.format.PairsFile;
-import io.centralitystream.format.SharedDialect;
 import io.centralitystream.format.columns.ColumnMap;
 import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.dialect.Tntp;
@@ -43,7 +42,6 @@ import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
 /** A file, folder or glob, inspected on the client and ready to be read. */
@@ -62,12 +60,9 @@ public final class FileInput {
   private final CentralityOptions asGiven;
   private final List<Split.OfFile> splits;
   private final @Nullable Duration snapshotWindow;
-  private final SharedDialect dialect;
+  private final Inspection.Found found;
   private final List<String> notes;
   private final SortedMap<String, String> resolved;
-  private final boolean anyDocument;
-  private final boolean anyAttributes;
-  private final boolean anySpells;
   private final boolean spooled;
 
   private FileInput(
@@ -97,10 +92,7 @@ public final class FileInput {
       inspection.tryFirstRecords();
     }
     this.resolved = bounded() ? inspection.reading(splits) : input.reading();
-    this.dialect = inspection.dialect();
-    this.anyDocument = inspection.anyDocument();
-    this.anyAttributes = inspection.anyAttributes();
-    this.anySpells = inspection.anySpells();
+    this.found = inspection.found();
     this.spooled = listing.isSpooled();
     this.notes = inspection.notes(listing, splits);
   }
@@ -191,7 +183,7 @@ public final class FileInput {
     CRC32C sum = new CRC32C();
     for (String path : storedPaths().toList()) {
       try {
-        Storage.of(path).addTo(sum, path);
+        Storage.addTo(sum, path);
       } catch (IOException e) {
         throw Listing.unreadable(path, e);
       }
@@ -203,7 +195,7 @@ public final class FileInput {
 
   /** Whether the files say that they are directed. Mixed ones are. */
   public Optional<Boolean> declaredDirected() {
-    Set<Declared> declared = dialect.directions();
+    Set<Declared> declared = found.dialect().directions();
     return declared.isEmpty()
         ? Optional.empty()
         : Optional.of(declared.contains(Declared.DIRECTED));
@@ -238,24 +230,16 @@ public final class FileInput {
         env.fromSource(source, WatermarkStrategy.noWatermarks(), uid, EventBatch.TYPE)
             .uid(uid + "-source");
     SingleOutputStreamOperator<?> events =
-        anySpells
+        found.spells()
             ? batches.flatMap(
-                (EventBatch batch, Collector<EndingEvent> out) ->
-                    batch.events().forEach(out::collect),
-                EndingEvent.TYPE)
+                (batch, out) -> batch.events().forEach(out::collect), EndingEvent.TYPE)
             : batches.flatMap(
-                (EventBatch batch, Collector<EdgeEvent> out) ->
-                    batch.events().forEach(each -> out.collect(each.event())),
+                (batch, out) -> batch.events().forEach(each -> out.collect(each.event())),
                 EdgeEventType.TYPE);
     events.name("events").uid(uid + "-events");
     SingleOutputStreamOperator<Rejected> rejected =
-        batches
-            .flatMap(
-                (EventBatch batch, Collector<Rejected> out) ->
-                    batch.rejected().forEach(out::collect),
-                Rejected.TYPE)
-            .name("rejected")
-            .uid(uid + "-rejected");
+        batches.flatMap((batch, out) -> batch.rejected().forEach(out::collect), Rejected.TYPE);
+    rejected.name("rejected").uid(uid + "-rejected");
     if (!bounded()) {
       // Files arrive one by one, so more readers would mostly wait.
       List.of(batches, events, rejected).forEach(step -> step.setParallelism(1));
@@ -295,12 +279,12 @@ public final class FileInput {
 
   /** Whether any file is a graph document, which also describes its nodes. */
   public boolean hasDocuments() {
-    return anyDocument;
+    return found.documents();
   }
 
   /** Whether any file has a named column beyond those that make the events. */
   public boolean hasAttributes() {
-    return anyAttributes;
+    return found.attributes();
   }
 
   /**
@@ -342,12 +326,12 @@ public final class FileInput {
 
   /** The nodes that the documents declare; one that several files have comes several times. */
   public void forEachNode(Consumer<Feature> nodes) {
-    if (anyDocument) {
+    if (found.documents()) {
       forEachFeature(asGiven, nodes, (event, edge) -> {});
     }
   }
 
   private Reading reading(CentralityOptions settled) {
-    return new Reading(input, asGiven, settled, dialect);
+    return new Reading(input, asGiven, settled, found.dialect());
   }
 }

@@ -34,16 +34,7 @@ final class FileReader implements SourceReader<EventBatch, Split> {
    * The file being read. Its first {@code split.recordsDone()} records were emitted before a
    * restart, and are skipped.
    */
-  private static final class Current {
-    final Split.OfFile split;
-    final EventReader reader;
-    long records;
-
-    Current(Split.OfFile split, EventReader reader) {
-      this.split = split;
-      this.reader = reader;
-    }
-  }
+  private record Current(Split.OfFile split, EventReader reader) {}
 
   private final SourceReaderContext context;
   private final Reading reading;
@@ -54,6 +45,10 @@ final class FileReader implements SourceReader<EventBatch, Split> {
   private final Queue<Split.OfFile> assigned = new PriorityQueue<>(FileEnumerator.IN_ORDER);
   private CompletableFuture<Void> available = new CompletableFuture<>();
   private @Nullable Current current;
+
+  /** How many records of the current file have been read. */
+  private long records;
+
   private @Nullable CaughtUp caughtUp;
   private Snapshots.@Nullable Size snapshot;
   private Snapshots.@Nullable Size snapshotBefore;
@@ -110,8 +105,9 @@ final class FileReader implements SourceReader<EventBatch, Split> {
 
   private void open(Split.OfFile split, ReaderOutput<EventBatch> output) throws IOException {
     StoredFile file = split.file();
-    if (split.recordsDone() > 0 && !reading.watches()) {
-      requireUnchanged(file);
+    if (split.recordsDone() > 0 && !reading.watches() && !file.isUnchanged()) {
+      throw new BadInputException(
+          file.name() + ": the file is not as it was at the checkpoint; start the run afresh");
     }
     if (split.part() == Split.Part.LEFT_OUT) {
       String reason = "the snapshot is left out, since it has no time after that of the last one";
@@ -124,6 +120,7 @@ final class FileReader implements SourceReader<EventBatch, Split> {
     }
     try {
       current = new Current(split, reading.open(split, bytesRead::inc));
+      records = 0;
     } catch (BadInputException e) {
       // With --watch and --on-error skip, a file that cannot be opened becomes one rejection.
       if (!reading.watches() || reading.input().onErrorOr(OnError.FAIL) == OnError.FAIL) {
@@ -134,23 +131,16 @@ final class FileReader implements SourceReader<EventBatch, Split> {
     }
   }
 
-  private static void requireUnchanged(StoredFile file) throws IOException {
-    if (!file.isUnchanged()) {
-      throw new BadInputException(
-          file.name() + ": the file is not as it was at the checkpoint; start the run afresh");
-    }
-  }
-
   private void readBatch(Current file, ReaderOutput<EventBatch> output) {
-    long replay = file.split.recordsDone() - file.records;
-    long end = file.records + (replay > 0 ? Math.min(replay, BATCH_RECORDS) : BATCH_RECORDS);
+    long replay = file.split.recordsDone() - records;
+    long end = records + (replay > 0 ? Math.min(replay, BATCH_RECORDS) : BATCH_RECORDS);
     EventBatch batch = new EventBatch(new ArrayList<>(BATCH_RECORDS), new ArrayList<>());
     Consumer<EdgeEvent> events = event -> batch.events().add(file.reader.withEnd(event));
     Consumer<Rejected> rejected = batch.rejected()::add;
-    while (file.records < end && file.reader.next(events, rejected)) {
-      file.records++;
+    while (records < end && file.reader.next(events, rejected)) {
+      records++;
     }
-    if (file.records < end) {
+    if (records < end) {
       if (reading.watches() && reading.input().snapshots()) {
         countSnapshot(file);
       }
@@ -164,7 +154,7 @@ final class FileReader implements SourceReader<EventBatch, Split> {
 
   private void countSnapshot(Current file) {
     // The first record clears the graph.
-    Snapshots.Size size = new Snapshots.Size(file.split.file().name(), file.records - 1, true, 0);
+    Snapshots.Size size = new Snapshots.Size(file.split.file().name(), records - 1, true, 0);
     if (file.split.part() == Split.Part.FURTHER && snapshot != null) {
       snapshot = snapshot.plus(size);
     } else {
@@ -201,7 +191,7 @@ final class FileReader implements SourceReader<EventBatch, Split> {
   public List<Split> snapshotState(long checkpoint) {
     List<Split> state = new ArrayList<>(assigned);
     if (current != null) {
-      state.add(current.split.after(Math.max(current.records, current.split.recordsDone())));
+      state.add(current.split.after(Math.max(records, current.split.recordsDone())));
     }
     if (reading.watches()) {
       state.add(clock.save());

@@ -63,7 +63,7 @@ final class FolderWatch {
     return input.once() && listings > (unsettled == null ? 0 : 1);
   }
 
-  boolean pauses() {
+  boolean once() {
     return input.once();
   }
 

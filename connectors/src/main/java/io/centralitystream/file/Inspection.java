@@ -38,6 +38,9 @@ final class Inspection {
   /** This many records are read before the job starts, to catch a fault that every row has. */
   private static final int TRIAL_RECORDS = 100;
 
+  /** What the files have in common, and what any of them has. */
+  record Found(SharedDialect dialect, boolean documents, boolean attributes, boolean spells) {}
+
   private final InputOptions input;
   private final CentralityOptions options;
   private final List<StoredFile> files = new ArrayList<>();
@@ -132,31 +135,16 @@ final class Inspection {
 
   SortedMap<String, String> reading(List<Split.OfFile> splits) {
     if (input.snapshots()) {
-      splits.forEach(
-          split ->
-              flags.put(
-                  "--snapshot-time",
-                  split.file().lastName()
-                      + " at "
-                      + Instant.EPOCH.plus(split.timeMicros(), ChronoUnit.MICROS)));
+      for (Split.OfFile split : splits) {
+        Instant time = Instant.EPOCH.plus(split.timeMicros(), ChronoUnit.MICROS);
+        flags.put("--snapshot-time", split.file().lastName() + " at " + time);
+      }
     }
     return flags.of(dialect);
   }
 
-  boolean anyDocument() {
-    return anyDocument;
-  }
-
-  boolean anySpells() {
-    return anySpells || input.columns().hasSpells();
-  }
-
-  boolean anyAttributes() {
-    return anyAttributes;
-  }
-
-  SharedDialect dialect() {
-    return dialect;
+  Found found() {
+    return new Found(dialect, anyDocument, anyAttributes, anySpells || input.columns().hasSpells());
   }
 
   List<String> notes(Listing listing, List<Split.OfFile> splits) {

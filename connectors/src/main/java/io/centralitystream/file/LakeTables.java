@@ -38,7 +38,7 @@ final class LakeTables {
   static boolean isIcebergMetadata(Entry child) throws IOException {
     return child.kind() == Kind.FOLDER
         && child.name().equals(ICEBERG)
-        && Storage.of(child.path()).children(child.path()).stream()
+        && Storage.children(child.path()).stream()
             .anyMatch(file -> file.name().contains(".metadata.json"));
   }
 
@@ -48,7 +48,7 @@ final class LakeTables {
     for (Entry folder : listing.mayBeLakeTables()) {
       String table = folder.path().replaceFirst("(/[^/]+=[^/]*)++/?$|/$", "");
       try {
-        for (Entry child : Storage.of(table).children(table)) {
+        for (Entry child : Storage.children(table)) {
           if (child.name().equals(DELTA_LOG)) {
             requireNoRemovedRows(table, child, listing.files());
           } else if (child.name().equals(HUDI) || isIcebergMetadata(child)) {
@@ -83,9 +83,7 @@ final class LakeTables {
   /** The files that the log has removed, or has given a deletion vector. */
   private static Set<String> staleFiles(Entry log) throws IOException {
     List<Entry> entries =
-        Storage.of(log.path()).children(log.path()).stream()
-            .sorted(Comparator.comparing(Entry::name))
-            .toList();
+        Storage.children(log.path()).stream().sorted(Comparator.comparing(Entry::name)).toList();
     boolean whole =
         entries.stream().anyMatch(entry -> entry.name().equals("0".repeat(20) + ".json"));
     Set<String> stale = new HashSet<>();

@@ -39,7 +39,6 @@ final class Listing {
 
   private static final String RUN_INFO = "run.json";
 
-  private final Storage storage;
   private final List<StoredFile> files = new ArrayList<>();
   private final Set<String> leftOut = new TreeSet<>(NaturalOrder::compare);
   private final Set<String> tables = new HashSet<>();
@@ -50,13 +49,11 @@ final class Listing {
   private boolean spooled;
   private @Nullable String membersWanted;
 
-  private Listing(Storage storage) {
-    this.storage = storage;
-  }
+  private Listing() {}
 
   /** A folder or glob may give no files; a path that is not there is refused. */
   static Listing of(String location) {
-    Listing listing = new Listing(Storage.of(location));
+    Listing listing = new Listing();
     String name = printable(location);
     try {
       listing.list(location);
@@ -117,13 +114,9 @@ final class Listing {
       if (wanted == null
           ? names.isDataInArchive(member.lastName())
           : FilenameUtils.wildcardMatch(member.name(), wanted)) {
+        String folders = file.folders() + foldersOf(member.name());
         chosen.add(
-            new StoredFile(
-                name,
-                member.path(),
-                member.bytes(),
-                member.modifiedMillis(),
-                file.folders() + foldersOf(member.name())));
+            new StoredFile(name, member.path(), member.bytes(), member.modifiedMillis(), folders));
       } else {
         leftOut.add(name);
       }
@@ -139,7 +132,7 @@ final class Listing {
 
   /** The same place, from any working directory. */
   static String absolute(String location) {
-    boolean relative = Storage.of(location) == Storage.LOCAL && !new File(location).isAbsolute();
+    boolean relative = Storage.isPlain(location) && !new File(location).isAbsolute();
     return relative ? new File(location).getAbsolutePath() : location;
   }
 
@@ -157,12 +150,12 @@ final class Listing {
     return mayBeTables;
   }
 
-  /** Whether the location names one file, not a folder or glob. */
   /** Whether it is a copy of standard input or a pipe. */
   boolean isSpooled() {
     return spooled;
   }
 
+  /** Whether the location names one file, not a folder or glob. */
   boolean isSingleFile() {
     return single;
   }
@@ -173,21 +166,21 @@ final class Listing {
       return;
     }
     Matcher within = WITHIN_ZIP.matcher(location);
-    Optional<Entry> archive = within.matches() ? storage.find(within.group(1)) : Optional.empty();
+    Optional<Entry> archive = within.matches() ? Storage.find(within.group(1)) : Optional.empty();
     if (archive.isPresent() && archive.get().kind() == Kind.FILE) {
       add(within.group(1), archive.get(), "");
       membersWanted = within.group(2);
       single = true;
       return;
     }
-    Entry entry = location.isEmpty() ? null : storage.find(location).orElse(null);
+    Entry entry = location.isEmpty() ? null : Storage.find(location).orElse(null);
     if (entry == null) {
       glob(location);
     } else if (entry.kind() == Kind.FOLDER) {
       root = location.endsWith("/") ? location : location + "/";
       walk(entry, "", null, Integer.MAX_VALUE);
     } else if (entry.kind() == Kind.PIPE) {
-      try (InputStream in = storage.open(entry.path(), 0)) {
+      try (InputStream in = Storage.open(entry.path(), 0)) {
         spool(printable(location), in);
       }
     } else {
@@ -204,7 +197,7 @@ final class Listing {
       boolean boundary = cut == 0 || location.charAt(cut - 1) == '/';
       if (boundary && WILDCARD.matcher(location.substring(cut).split("/", 2)[0]).find()) {
         root = location.substring(0, cut);
-        folder = storage.find(root.isEmpty() ? "." : root);
+        folder = Storage.find(root.isEmpty() ? "." : root);
       }
     }
     String pattern = location.substring(root.length());
@@ -221,7 +214,7 @@ final class Listing {
     if (depth == 0 || !visited.add(folder.path())) {
       return;
     }
-    List<Entry> children = storage.children(folder.path());
+    List<Entry> children = Storage.children(folder.path());
     boolean results = holdsRun(folder, children);
     if (!results
         && !prefix.isEmpty()
@@ -266,7 +259,7 @@ final class Listing {
   private static boolean isResult(Entry file, boolean inRunsFolder) throws IOException {
     return inRunsFolder
         ? DataNames.isResult(file.name())
-        : OwnFiles.STUDY_RESULTS.contains(file.name())
+        : OwnFiles.isStudyFileName(file.name())
             && OwnFiles.isResult(Storage.flinkPath(file.path()));
   }
 

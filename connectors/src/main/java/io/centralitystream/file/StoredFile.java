@@ -26,9 +26,7 @@ record StoredFile(String name, String path, long bytes, long modifiedMillis, Str
   @Override
   public InputStream openAt(long offset) throws IOException {
     try {
-      return ZipMembers.isMember(path)
-          ? ZipMembers.open(this, offset)
-          : Storage.of(path).open(path, offset);
+      return ZipMembers.isMember(path) ? ZipMembers.open(this, offset) : Storage.open(path, offset);
     } catch (FileNotFoundException | NoSuchFileException | AccessDeniedException e) {
       // Flink's file systems also say "not found" when they are out of handles.
       if (e instanceof FileNotFoundException && isUnchanged()) {
@@ -53,7 +51,7 @@ record StoredFile(String name, String path, long bytes, long modifiedMillis, Str
   boolean isUnchanged() throws IOException {
     return ZipMembers.isMember(path)
         ? ZipMembers.isUnchanged(this)
-        : Storage.of(path).find(path).filter(now -> now.bytes() == bytes).isPresent();
+        : Storage.find(path).filter(now -> now.bytes() == bytes).isPresent();
   }
 
   String lastName() {

@@ -1,5 +1,9 @@
 package io.centralitystream.file;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import com.fasterxml.jackson.databind.util.ByteBufferBackedInputStream;
 import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.text.RawFile;
@@ -13,7 +17,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,20 +58,17 @@ final class ZipMembers {
 
   /** The members by their names within the archive; empty if it is a document. */
   static Optional<List<StoredFile>> of(StoredFile file) {
-
     try (ZipArchive zip = new ZipArchive(file)) {
-      return zip.holds(OF_A_DOCUMENT)
-          ? Optional.empty()
-          : Optional.of(
-              zip.members().stream()
-                  .map(
-                      member ->
-                          new StoredFile(
-                              Excerpt.printable(member.name()),
-                              file.path() + SEPARATOR + member.index(),
-                              member.bytes(),
-                              file.modifiedMillis()))
-                  .toList());
+      if (zip.holds(OF_A_DOCUMENT)) {
+        return Optional.empty();
+      }
+      List<StoredFile> members = new ArrayList<>();
+      for (var member : zip.members()) {
+        String name = Excerpt.printable(member.name());
+        String path = file.path() + SEPARATOR + member.index();
+        members.add(new StoredFile(name, path, member.bytes(), file.modifiedMillis()));
+      }
+      return Optional.of(members);
     }
   }
 
@@ -99,10 +100,7 @@ final class ZipMembers {
     try (InputStream in = member.open();
         FileChannel copy =
             FileChannel.open(
-                Files.createTempFile("centrality-input-", null),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE)) {
+                Files.createTempFile("centrality-input-", null), READ, WRITE, DELETE_ON_CLOSE)) {
       long bytes = in.transferTo(Channels.newOutputStream(copy));
       return new Unpacked(member.name(), copy.map(FileChannel.MapMode.READ_ONLY, 0, bytes));
     } catch (IOException e) {
@@ -124,8 +122,7 @@ final class ZipMembers {
 
   private static ZipArchive archiveOf(StoredFile member) throws IOException {
     String path = member.storedPath();
-    Storage.Entry now =
-        Storage.of(path).find(path).orElseThrow(() -> new NoSuchFileException(path));
+    Storage.Entry now = Storage.find(path).orElseThrow(() -> new NoSuchFileException(path));
     Map<StoredFile, ZipArchive> recent = RECENT.get();
     if (recent.size() > KEPT_ARCHIVES) {
       recent.remove(recent.keySet().iterator().next());

@@ -17,20 +17,12 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
 
 /**
- * Keeps other commands out of a local folder, until it is closed or its process dies. Closing takes
- * away the lock's file, and the folders that were made only for it.
+ * Keeps other commands out of a local folder, until the lock is closed or its process dies. Closing
+ * takes away the lock's file, and the folders that were made only for it.
  */
 @Internal
-public final class FolderLock implements Closeable {
-  private final File file;
-  private final FileChannel channel;
-  private final List<File> madeFolders;
-
-  private FolderLock(File file, FileChannel channel, List<File> madeFolders) {
-    this.file = file;
-    this.channel = channel;
-    this.madeFolders = madeFolders;
-  }
+public final class FolderLock {
+  private FolderLock() {}
 
   /**
    * Takes the lock, or refuses the folder.
@@ -61,7 +53,7 @@ public final class FolderLock implements Closeable {
             name + " is in use by another run; stop that one first, or choose another " + option);
       }
       if (channel.size() == 0 || file.length() > 0) {
-        return new FolderLock(file, channel, missing);
+        return () -> release(file, channel, missing);
       }
       channel.close();
     }
@@ -77,8 +69,8 @@ public final class FolderLock implements Closeable {
     }
   }
 
-  @Override
-  public void close() throws IOException {
+  private static void release(File file, FileChannel channel, List<File> madeFolders)
+      throws IOException {
     try (channel) {
       if (file.delete()) {
         // Tells whoever has just opened the file that it is gone, so that its lock is worthless.

@@ -12,15 +12,7 @@ import org.apache.flink.core.fs.Path;
 
 /** Reads what a run has committed to its output folder, also while the run goes on. */
 @Internal
-public final class FolderReader {
-  private final OutputFolder folder;
-  private final RunInfo info;
-
-  private FolderReader(OutputFolder folder, RunInfo info) {
-    this.folder = folder;
-    this.info = info;
-  }
-
+public record FolderReader(OutputFolder folder, RunInfo info) {
   /** Throws {@link BadInputException} where no run was started. */
   public static FolderReader open(String location) throws IOException {
     OutputFolder folder = OutputFolder.at(location);
@@ -32,10 +24,6 @@ public final class FolderReader {
   /** As the user wrote it. */
   String name() {
     return folder.name();
-  }
-
-  public RunInfo info() {
-    return info;
   }
 
   /** A table's committed files, in the order written. Each starts with the header. */

@@ -7,7 +7,6 @@ import io.centralitystream.api.Metric;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
@@ -20,15 +19,6 @@ import org.apache.flink.core.fs.Path;
  */
 @Internal
 public final class OwnFiles {
-  public static final Set<String> STUDY_RESULTS =
-      Set.of(
-          "what-if.csv",
-          "differences.csv",
-          "edge-differences.csv",
-          "plan.csv",
-          "cuts.csv",
-          "report.html");
-
   private static final int BEGINNING_BYTES = 2048;
   private static final String METRIC =
       Stream.of(Metric.values())
@@ -55,6 +45,11 @@ public final class OwnFiles {
           "(?s)<!doctype html>\n.*default-src 'none'.*<title>(Centrality|Planning) report<");
 
   private OwnFiles() {}
+
+  /** Whether what-if or suggest writes a file of this name. */
+  public static boolean isStudyFileName(String name) {
+    return BEGINNINGS.containsKey(name) && !name.endsWith("scores.csv");
+  }
 
   /** Whether the file is there, and one of our commands wrote it. */
   public static boolean isResult(Path file) throws IOException {

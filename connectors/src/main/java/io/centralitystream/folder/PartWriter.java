@@ -161,13 +161,13 @@ final class PartWriter<T> extends AbstractStreamOperator<Void>
   }
 
   @Override
-  public void processElement(StreamRecord<T> element) throws IOException {
+  public void processElement(StreamRecord<T> element) throws Exception {
     if (idle) {
       throw new IllegalStateException(
           "a row of " + files.directory() + " has reached a second writer");
     }
     T value = element.getValue();
-    if (!format.takes().test(value)) {
+    if (!format.takes().filter(value)) {
       return;
     }
     if (value instanceof FinalScores piece) {

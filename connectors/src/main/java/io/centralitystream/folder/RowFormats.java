@@ -15,6 +15,7 @@ import java.io.Serializable;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -22,17 +23,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** The columns of each table. */
-final class RowFormats implements Serializable {
+/**
+ * The columns of each table.
+ *
+ * @param withMillis whether every window end shows milliseconds, so that they all sort as text
+ */
+record RowFormats(boolean withMillis) implements Serializable {
   private static final DateTimeFormatter SECONDS = instants(0);
   private static final DateTimeFormatter MILLIS = instants(3);
-
-  /** All window ends of a run have the same width, so that they sort as text. */
-  private final boolean withMillis;
-
-  RowFormats(boolean withMillis) {
-    this.withMillis = withMillis;
-  }
 
   RowFormat<ScoreBatch> updates() {
     return new RowFormat<>(
@@ -154,11 +152,9 @@ final class RowFormats implements Serializable {
   }
 
   static RowFormat<FinalScores> scores(List<Measure> metrics) {
-    List<String> columns =
-        metrics.stream().filter(metric -> !metric.isOfEdges()).map(Measure::label).toList();
     return new RowFormat<>(
         Table.SCORES,
-        columns.stream().map(column -> "," + column).collect(joining("", "node", "")),
+        scoresHeader(metrics, false),
         (scores, csv) -> {
           for (int row = 0; row < scores.nodes().length; row++) {
             csv.text(scores.nodes()[row]);
@@ -173,19 +169,13 @@ final class RowFormats implements Serializable {
   static RowFormat<FinalScores> edgeScores(List<Measure> metrics) {
     return new RowFormat<>(
         Table.EDGE_SCORES,
-        metrics.stream()
-            .filter(Measure::isOfEdges)
-            .map(column -> "," + column.label())
-            .collect(joining("", "source,target", "")),
+        scoresHeader(metrics, true),
         (scores, csv) -> {
           ScoreBatch edges = scores.edges().get(0);
-          List<Map<List<String>, Double>> further =
-              scores.edges().stream()
-                  .skip(1)
-                  .map(
-                      batch ->
-                          batch.rows().collect(Collectors.toMap(ScoreRow::ids, ScoreRow::value)))
-                  .toList();
+          List<Map<List<String>, Double>> further = new ArrayList<>();
+          for (ScoreBatch batch : scores.edges().subList(1, scores.edges().size())) {
+            further.add(batch.rows().collect(Collectors.toMap(ScoreRow::ids, ScoreRow::value)));
+          }
           for (int i = 0; i < edges.nodes().length; i++) {
             csv.text(edges.nodes()[i]).text(edges.targets()[i]).number(edges.values()[i]);
             for (Map<List<String>, Double> column : further) {
@@ -196,6 +186,12 @@ final class RowFormats implements Serializable {
           }
         },
         scores -> !scores.edges().isEmpty());
+  }
+
+  private static String scoresHeader(List<Measure> metrics, boolean ofEdges) {
+    List<String> columns = new ArrayList<>(ScoreRow.idNames(ofEdges));
+    metrics.stream().filter(m -> m.isOfEdges() == ofEdges).forEach(m -> columns.add(m.label()));
+    return String.join(",", columns);
   }
 
   /** A route is itself a CSV row, with spaces for commas. */

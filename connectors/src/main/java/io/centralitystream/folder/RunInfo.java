@@ -15,6 +15,7 @@ import io.centralitystream.settings.StoredOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +23,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -70,16 +70,8 @@ public record RunInfo(
     Set<String> former = new TreeSet<>(earlier.formerScores);
     earlier.options.measures().forEach(measure -> former.add(measure.label()));
     options.measures().forEach(measure -> former.remove(measure.label()));
-    return new RunInfo(
-        input,
-        options,
-        estimates,
-        rawIds,
-        jobId,
-        id,
-        reading,
-        former,
-        options.error() > 0 ? earlier.sampledPairs : 0);
+    int pairs = options.error() > 0 ? earlier.sampledPairs : 0;
+    return new RunInfo(input, options, estimates, rawIds, jobId, id, reading, former, pairs);
   }
 
   RunInfo withSampledPairs(int pairs) {
@@ -122,6 +114,8 @@ public record RunInfo(
     }
     Map<String, String> reading = new TreeMap<>();
     json.path("reading").forEachEntry((flag, value) -> reading.put(flag, value.asText()));
+    Set<String> former = new HashSet<>();
+    json.path("formerScores").forEach(name -> former.add(name.asText()));
     return Optional.of(
         new RunInfo(
             json.path("input").asText(),
@@ -131,10 +125,7 @@ public record RunInfo(
             json.path("jobId").asText(),
             json.path("id").asText(),
             reading,
-            json.path("formerScores")
-                .valueStream()
-                .map(JsonNode::asText)
-                .collect(Collectors.toSet()),
+            former,
             json.path("sampledPairs").asInt()));
   }
 

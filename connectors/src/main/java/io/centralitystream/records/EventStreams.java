@@ -15,7 +15,8 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  *
  * @param stream of {@link EdgeEvent} or {@link EndingEvent}, with watermarks in epoch milliseconds;
  *     a bounded source needs only its last one
- * @param pauses whether the source has no end, and turns idle once it has read what is there now
+ * @param pauses for {@code --once}: the source has no end, but turns idle when it has read what is
+ *     there now
  */
 @Internal
 public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected, boolean pauses) {

@@ -31,10 +31,6 @@ public record ScoreBatch(
     implements Occasion.Marked {
   public static final CodecType<ScoreBatch> TYPE = new CodecType<>(ScoreBatch.class, new Form());
 
-  public ScoreBatch(long windowEnd, Measure metric, String[] nodes, double[] values) {
-    this(windowEnd, metric, nodes, new String[0], values, Occasion.WINDOW);
-  }
-
   /** The start or the end of a metric's restatement. */
   public static ScoreBatch mark(long windowEnd, Measure metric, Occasion mark) {
     return new ScoreBatch(windowEnd, metric, new String[0], new String[0], new double[0], mark);

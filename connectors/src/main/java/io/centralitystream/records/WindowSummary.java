@@ -54,26 +54,23 @@ public record WindowSummary(
     return strategy.endsWith(PAIRS) ? Integer.parseInt(strategy.replace(PAIRS, "")) : otherwise;
   }
 
-  /** As it leaves the job. */
+  /** With the backlog and the scores' age at the moment when it leaves the job. */
   public WindowSummary leaving(long waiting, long nowMillis) {
-    return live == null
-        ? this
-        : new WindowSummary(
-            windowEnd,
-            nodes,
-            edges,
-            added,
-            removed,
-            reweighted,
-            affectedSources,
-            strategy,
-            computeMillis,
-            new Live(
-                live.windows,
-                live.late,
-                waiting,
-                Math.max(0, nowMillis - windowEnd),
-                live.changes));
+    if (live == null) {
+      return this;
+    }
+    long ageMillis = Math.max(0, nowMillis - windowEnd);
+    return new WindowSummary(
+        windowEnd,
+        nodes,
+        edges,
+        added,
+        removed,
+        reweighted,
+        affectedSources,
+        strategy,
+        computeMillis,
+        new Live(live.windows, live.late, waiting, ageMillis, live.changes));
   }
 
   public static final class Form implements Codec<WindowSummary> {

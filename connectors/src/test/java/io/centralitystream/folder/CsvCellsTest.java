@@ -98,7 +98,9 @@ class CsvCellsTest {
             1000,
             Measure.of(Metric.LAPLACIAN),
             new String[] {"a", "b"},
-            new double[] {6, Double.NaN});
+            new String[0],
+            new double[] {6, Double.NaN},
+            Occasion.WINDOW);
     assertThat(rows(new RowFormats(false).updates(), true, batch))
         .isEqualTo("1970-01-01T00:00:01Z,a,laplacian,6\n1970-01-01T00:00:01Z,b,laplacian,\n");
     assertThat(rows(new RowFormats(true).updates(), true, batch))
