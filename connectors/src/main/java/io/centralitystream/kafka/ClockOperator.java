@@ -47,17 +47,11 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   /** A transaction that stays open for longer is reported to the user. */
   private static final long LONG_TRANSACTION_MILLIS = 10_000;
 
+  private final KafkaInput source;
   private final Topic topic;
-  private final ClientSettings client;
   private final TopicReading reading;
   private final InputOptions input;
   private final CentralityOptions options;
-  private final Map<Integer, Long> starts;
-  private final Map<Integer, Long> ends;
-
-  /** The wall-clock time at which the topic had those ends. */
-  private final long endedAt;
-
   private final boolean withBase;
 
   private transient ListState<Progress> stored;
@@ -83,21 +77,12 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
   private transient volatile long lag;
 
   ClockOperator(
-      Topic topic,
-      ClientSettings client,
-      TopicReading reading,
-      InputOptions input,
-      CentralityOptions options,
-      OffsetRange range,
-      boolean withBase) {
-    this.topic = topic;
-    this.client = client;
-    this.reading = reading;
+      KafkaInput source, InputOptions input, CentralityOptions options, boolean withBase) {
+    this.source = source;
+    this.topic = source.topic();
+    this.reading = source.reading();
     this.input = input;
     this.options = options;
-    starts = OffsetRange.byNumber(range.starts());
-    ends = OffsetRange.byNumber(range.ends());
-    endedAt = range.atMillis();
     this.withBase = withBase;
   }
 
@@ -108,20 +93,13 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
         context
             .getOperatorStateStore()
             .getListState(new ListStateDescriptor<>("progress", Progress.TYPE));
-    Progress progress = Progress.startingAt(starts, withBase);
+    Progress progress = Progress.startingAt(source.range().starts(), withBase);
     for (Progress earlier : stored.get()) {
       progress = earlier.copy();
     }
     restored = context.isRestored();
     requireSameEnd(context);
-    clock =
-        new TopicClock(
-            progress,
-            new Windows(options),
-            reading.disorder(),
-            reading.idle(),
-            reading.followsClock(),
-            now());
+    clock = new TopicClock(progress, new Windows(options), reading, now());
   }
 
   /**
@@ -159,7 +137,7 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
     metrics.gauge(Health.LAG, () -> lag);
     metrics.gauge("windowsTooFarAhead", clock::waitingWindows);
     if (!reading.stopAtEnd()) {
-      LagProbe started = new LagProbe(topic, client);
+      LagProbe started = new LagProbe(topic, source.client());
       probe = started;
       getProcessingTimeService().scheduleWithFixedDelay(time -> onTick(started), 0, ROUND_MILLIS);
     }
@@ -244,7 +222,7 @@ final class ClockOperator extends AbstractStreamOperator<EdgeEvent>
       roundIsStale = false;
       round = brokers.ask(clock.ask(now()));
     }
-    paused = input.once() && clock.closeAt(ends, endedAt);
+    paused = input.once() && clock.closeAt(source.range().ends(), source.range().atMillis());
     if (clock.watermark() > emitted) {
       emitted = clock.watermark();
       output.emitWatermark(new Watermark(emitted));

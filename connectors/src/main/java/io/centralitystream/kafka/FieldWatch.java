@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,13 +31,12 @@ final class FieldWatch {
   private final Map<String, Set<String>> labels = new HashMap<>();
 
   private final Set<String> remarks = new HashSet<>();
-  private final Set<String> missing = new HashSet<>();
+  private final Set<String> missing = ConcurrentHashMap.newKeySet();
   private @Nullable String recordNames;
   private String eventNames = "";
   private long records;
   private long additions;
   private boolean weightsJudged;
-  private volatile int missingCount;
 
   /** {@code refuses} if a missing field is an error, and not only a note. */
   FieldWatch(
@@ -50,7 +50,7 @@ final class FieldWatch {
 
   /** How many fields the options name that no record has had. Any thread may ask. */
   int missing() {
-    return missingCount;
+    return missing.size();
   }
 
   void onUse(FieldUse use, String origin) {
@@ -73,7 +73,6 @@ final class FieldWatch {
               + inWords(use));
     }
     missing.removeAll(use.labels().keySet());
-    missingCount = missing.size();
   }
 
   /** Takes each record that was not rejected; it has no event if {@code --where} leaves it out. */
@@ -126,7 +125,6 @@ final class FieldWatch {
 
   private void require(String use, String option, String name, String names, boolean fatal) {
     if (!labels.containsKey(use) && missing.add(use)) {
-      missingCount = missing.size();
       String problem =
           "%s: %s names %s, but the first records have no such field; they have %s"
               .formatted(topic, option, Excerpt.quoted(name), names);

@@ -7,6 +7,7 @@ import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.Origins;
 import io.centralitystream.records.Rejected;
+import java.io.Serializable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.connector.kafka.source.KafkaSource;
@@ -18,18 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A topic of edge events, after a base graph if there is one. */
 @Internal
-public final class KafkaInput {
-  private final Topic topic;
-  private final ClientSettings client;
-  private final TopicReading reading;
-  private final OffsetRange range;
-
+public record KafkaInput(
+    Topic topic, ClientSettings client, TopicReading reading, OffsetRange range)
+    implements Serializable {
   /** Asks the brokers for the topic's offsets, so that a wrong address fails before the job. */
   public KafkaInput(Topic topic, ClientSettings client, TopicReading reading) {
-    this.topic = topic;
-    this.client = client;
-    this.reading = reading;
-    range = OffsetRange.lookUp(topic, client, reading);
+    this(topic, client, reading, OffsetRange.lookUp(topic, client, reading));
   }
 
   /** A note for the user on the partitions and the backlog. */
@@ -52,15 +47,15 @@ public final class KafkaInput {
         KafkaSource.<Message>builder()
             .setProperties(client.consumer(topic))
             .setTopics(topic.name())
-            .setStartingOffsets(OffsetRange.initializer(range.starts()))
+            .setStartingOffsets(new OffsetRange.Fixed(range.starts()))
             .setDeserializer(decoder);
     if (reading.stopAtEnd()) {
-      source.setBounded(OffsetRange.initializer(range.ends()));
+      source.setBounded(new OffsetRange.Fixed(range.ends()));
     }
     // The offsets in a savepoint belong to one topic, hence its name in the uids.
     DataStream<Message> messages =
         env.fromSource(
-                new TopicSource(source.build(), decoder, topic, client, range.ends()),
+                new TopicSource(source.build(), decoder, this),
                 WatermarkStrategy.noWatermarks(),
                 "Kafka " + topic.name(),
                 Message.TYPE)
@@ -73,8 +68,7 @@ public final class KafkaInput {
                   .uid("base-graph")
                   .forceNonParallel());
     }
-    ClockOperator clock =
-        new ClockOperator(topic, client, reading, input, options, range, base != null);
+    ClockOperator clock = new ClockOperator(this, input, options, base != null);
     SingleOutputStreamOperator<EdgeEvent> events =
         messages
             .transform("Topic clock", EdgeEventType.TYPE, clock)

@@ -56,18 +56,12 @@ final class TopicClock {
   private boolean quiet;
   private int waitingWindows;
 
-  TopicClock(
-      Progress progress,
-      Windows windows,
-      Duration disorder,
-      Duration idle,
-      boolean followsClock,
-      long now) {
-    this.followsClock = followsClock;
+  TopicClock(Progress progress, Windows windows, TopicReading reading, long now) {
     this.progress = progress;
     this.windows = windows;
-    this.disorder = disorder.toMillis();
-    this.idle = idle.toMillis();
+    disorder = reading.disorder().toMillis();
+    idle = reading.idle().toMillis();
+    followsClock = reading.followsClock();
     asked = progress.copy();
     wokeAt = now;
     lastEventAt = now;

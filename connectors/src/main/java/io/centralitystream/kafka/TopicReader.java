@@ -106,7 +106,8 @@ final class TopicReader implements SourceReader<Message, KafkaPartitionSplit> {
   private List<KafkaPartitionSplit> check(ReaderOutput<Message> output) {
     List<TopicPartition> partitions =
         unchecked.stream().map(KafkaPartitionSplit::getTopicPartition).toList();
-    try (TopicAdmin admin = new TopicAdmin(source.topic(), source.client())) {
+    KafkaInput input = source.input();
+    try (TopicAdmin admin = new TopicAdmin(input.topic(), input.client())) {
       Map<TopicPartition, Long> firsts = admin.offsets(partitions, OffsetSpec.earliest());
       Map<TopicPartition, Long> ends = admin.offsets(partitions, OffsetSpec.latest());
       List<KafkaPartitionSplit> checked = new ArrayList<>();
@@ -123,9 +124,8 @@ final class TopicReader implements SourceReader<Message, KafkaPartitionSplit> {
         if (SplitWithFields.keptIn(split).asInRelease()) {
           output.collect(Message.news(partition.partition(), next, AS_IN_RELEASE));
         }
-        long stop =
-            Math.min(
-                end, split.getStoppingOffset().orElse(source.ends().getOrDefault(partition, 0L)));
+        long endAtStart = input.range().ends().getOrDefault(partition.partition(), 0L);
+        long stop = Math.min(end, split.getStoppingOffset().orElse(endAtStart));
         checked.add(
             new KafkaPartitionSplit(
                 partition,

@@ -1,6 +1,5 @@
 package io.centralitystream.kafka;
 
-import java.util.Map;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -11,7 +10,6 @@ import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * The connector's source with a {@link TopicReader} around its reader and a {@link
@@ -19,14 +17,8 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param decoder the one in {@code kafka}. Each reader has its own copy of the source, and so of
  *     it.
- * @param ends where each partition ends for a job that stops at the end
  */
-record TopicSource(
-    KafkaSource<Message> kafka,
-    MessageDecoder decoder,
-    Topic topic,
-    ClientSettings client,
-    Map<TopicPartition, Long> ends)
+record TopicSource(KafkaSource<Message> kafka, MessageDecoder decoder, KafkaInput input)
     implements Source<Message, KafkaPartitionSplit, KafkaSourceEnumState> {
   @Override
   public Boundedness getBoundedness() {

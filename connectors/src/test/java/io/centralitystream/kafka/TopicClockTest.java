@@ -212,9 +212,15 @@ class TopicClockTest {
     return new TopicClock(
         progress,
         new Windows(CentralityOptions.defaults().withWindow(Duration.ofMillis(window))),
-        Duration.ofMillis(DISORDER),
-        Duration.ofMillis(IDLE),
-        followsClock,
+        new TopicReading(
+            TopicReading.Start.EARLIEST,
+            Instant.EPOCH,
+            false,
+            Duration.ofMillis(DISORDER),
+            Duration.ofMillis(IDLE),
+            Duration.ZERO,
+            followsClock,
+            false),
         now);
   }
 

@@ -29,7 +29,7 @@ import org.apache.kafka.common.KafkaException;
  * parallelism 1, so windows stay in order.
  */
 @Internal
-public final class KafkaOutput {
+public record KafkaOutput(Topic topic, ClientSettings client) {
   static final String COMPACTED = "compact";
 
   private static final String TRANSACTION_PREFIX = "transactional.id";
@@ -44,14 +44,6 @@ public final class KafkaOutput {
 
   /** The brokers' default maximum. They would refuse the connector's default of one hour. */
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
-
-  private final Topic topic;
-  private final ClientSettings client;
-
-  public KafkaOutput(Topic topic, ClientSettings client) {
-    this.topic = topic;
-    this.client = client;
-  }
 
   /** Creates the topic if it is absent, so that a mistake shows before the job. */
   public void prepare(boolean compacted) {

@@ -106,12 +106,10 @@ final class ScoreUnpacker extends AbstractStreamOperator<Tuple3<ScoreRow, Boolea
     OperatorStateStore store = context.getOperatorStateStore();
     stored =
         store.getListState(
-            new ListStateDescriptor<>(
-                "filled-v1", Types.<Tuple2<String, Long>>TUPLE(Types.STRING, Types.LONG)));
+            new ListStateDescriptor<>("filled-v1", Types.TUPLE(Types.STRING, Types.LONG)));
     storedPartitions =
         store.getListState(
-            new ListStateDescriptor<>(
-                "partitions-v1", Types.<Tuple2<String, Integer>>TUPLE(Types.STRING, Types.INT)));
+            new ListStateDescriptor<>("partitions-v1", Types.TUPLE(Types.STRING, Types.INT)));
     tombstones = new PendingScores(new ScoreSets(this, "tombstones-v2"));
     ListState<ScoreRow> released =
         store.getListState(new ListStateDescriptor<>("tombstones-v1", ScoreRow.TYPE));
