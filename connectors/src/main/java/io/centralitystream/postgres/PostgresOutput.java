@@ -6,6 +6,7 @@ import io.centralitystream.api.Metric;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.ScoreBatch;
 import io.centralitystream.records.ScoreSets;
+import java.io.Serializable;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.function.Consumer;
@@ -19,26 +20,22 @@ import org.postgresql.PGConnection;
 /**
  * Keeps a table of the nodes' current scores, {@code node, metric, value, window_end}, and for a
  * metric of edges another with {@code source, target} in place of {@code node}.
+ *
+ * @param overwrite whether a job that starts without state deletes the rows of an earlier run
  */
 @Internal
-public final class PostgresOutput {
+public record PostgresOutput(Database database, ScoreTables tables, Emit emit, boolean overwrite)
+    implements Serializable {
   private static final String LOCK_TIMEOUT = "55P03";
   private static final String NO_PRIVILEGE = "42501";
 
-  private final Database database;
-  private final ScoreTables tables;
-  private final Emit emit;
-  private final boolean overwrite;
-
-  /**
-   * @param overwrite whether a job that starts without state deletes the rows of an earlier run
-   */
   public PostgresOutput(
       Database database, String table, CentralityOptions options, boolean overwrite) {
-    this.overwrite = overwrite;
-    this.database = database;
-    tables = ScoreTables.named(table, options.metrics().stream().anyMatch(Metric::isOfEdges));
-    emit = options.emit();
+    this(
+        database,
+        ScoreTables.named(table, options.metrics().stream().anyMatch(Metric::isOfEdges)),
+        options.emit(),
+        overwrite);
   }
 
   /**
@@ -121,10 +118,7 @@ public final class PostgresOutput {
                 == RuntimeExecutionMode.STREAMING;
     DataStream<Void> written =
         updates
-            .transform(
-                "PostgreSQL",
-                Types.VOID,
-                new TableWriter(database, tables, emit, checkpointed, overwrite, once))
+            .transform("PostgreSQL", Types.VOID, new TableWriter(this, checkpointed, once))
             .uid("postgres-" + number)
             .forceNonParallel();
     ScoreSets.enableFor(written);

@@ -47,12 +47,6 @@ final class ScoreTableSql implements Serializable {
   /** A restated score keeps the window in which it changed. */
   private static final String IF_CHANGED = " WHERE t.value IS DISTINCT FROM excluded.value";
 
-  private static final String KEEP_LATEST =
-      """
-      DELETE FROM %1$s AS t USING %3$s
-      WHERE t.metric = c.metric
-        AND t.window_end <> timestamptz 'epoch' + millis * interval '1 millisecond'""";
-
   /** Around {@link #UPSERT}: one of the latest rows that it changed. */
   private static final String LATEST_CHANGE =
       """
@@ -67,6 +61,7 @@ final class ScoreTableSql implements Serializable {
       "SELECT coalesce(pg_relation_filenode(r), r::oid) FROM to_regclass(?) AS r";
 
   private static final String DELETE = "DELETE FROM %1$s AS t USING %3$s WHERE t.metric = c.metric";
+  private static final String KEEP_LATEST = DELETE + " AND t.window_end <> " + WINDOW_END;
   private static final String FIND = "SELECT 1 FROM %1$s AS t, %3$s WHERE t.metric = c.metric";
 
   private static final String GRANT =
@@ -290,7 +285,7 @@ final class ScoreTableSql implements Serializable {
     return idColumns.stream().map(sql).collect(Collectors.joining());
   }
 
-  private static void execute(Connection connection, String sql) throws SQLException {
+  static void execute(Connection connection, String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(sql);
     }

@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Savepoint;
-import java.sql.Statement;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
@@ -48,9 +47,7 @@ final class StatusTable {
     Savepoint before = connection.setSavepoint();
     try {
       if (table.storage(connection) == 0) {
-        try (Statement statement = connection.createStatement()) {
-          statement.execute(CREATE.formatted(table));
-        }
+        ScoreTableSql.execute(connection, CREATE.formatted(table));
       }
       String sql = windowEnd.isPresent() ? UPSERT : "DELETE FROM %s WHERE scores = ?";
       try (PreparedStatement statement = connection.prepareStatement(sql.formatted(table))) {

@@ -46,9 +46,6 @@ final class TableFeed {
    */
   record Start(boolean mustClear, @Nullable LastCommit lastCommit, List<ScoreRow> deletions) {}
 
-  /** What waits in the task's state. */
-  record Waiting(PendingScores scores, Completeness completeness) {}
-
   private record Round(Iterator<ScoreRow> rows, OptionalLong completeUpTo) {}
 
   private final Database database;
@@ -82,18 +79,17 @@ final class TableFeed {
   private OptionalLong statusWritten = OptionalLong.empty();
 
   TableFeed(
-      Database database,
-      ScoreTables tables,
-      Emit emit,
+      PostgresOutput target,
       Start start,
-      Waiting waiting,
+      PendingScores pending,
+      Completeness completeness,
       TaskThread task,
       Consumer<String> notes) {
-    this.database = database;
-    this.tables = tables;
-    this.emit = emit;
-    pending = waiting.scores();
-    completeness = waiting.completeness();
+    database = target.database();
+    tables = target.tables();
+    emit = target.emit();
+    this.pending = pending;
+    this.completeness = completeness;
     status = new StatusTable(tables.nodes(), notes);
     this.task = task;
     mustClear = start.mustClear();

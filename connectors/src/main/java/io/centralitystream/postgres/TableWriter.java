@@ -1,6 +1,5 @@
 package io.centralitystream.postgres;
 
-import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.api.Measure;
 import io.centralitystream.api.ScoreUpdate;
 import io.centralitystream.api.ScoreUpdateType;
@@ -46,11 +45,8 @@ final class TableWriter extends AbstractStreamOperator<Void>
   /** The pseudo checkpoint id of updates that are written without waiting for a checkpoint. */
   private static final long AT_ONCE = -1;
 
-  private final Database database;
-  private final ScoreTables tables;
-  private final Emit emit;
+  private final PostgresOutput target;
   private final boolean checkpointed;
-  private final boolean overwrite;
 
   /** Whether any checkpoint may be the last, so that each waits for its scores. */
   private final boolean once;
@@ -70,19 +66,10 @@ final class TableWriter extends AbstractStreamOperator<Void>
 
   private transient boolean finished;
 
-  TableWriter(
-      Database database,
-      ScoreTables tables,
-      Emit emit,
-      boolean checkpointed,
-      boolean overwrite,
-      boolean once) {
-    this.once = once;
-    this.database = database;
-    this.tables = tables;
-    this.emit = emit;
+  TableWriter(PostgresOutput target, boolean checkpointed, boolean once) {
+    this.target = target;
     this.checkpointed = checkpointed;
-    this.overwrite = overwrite;
+    this.once = once;
   }
 
   @Override
@@ -93,7 +80,7 @@ final class TableWriter extends AbstractStreamOperator<Void>
     takeReleasedForms(store);
     storedMustClear = store.getListState(new ListStateDescriptor<>("must-clear-v1", Types.BOOLEAN));
     // Decided here because under high availability the client runs again at every recovery.
-    boolean mustClear = overwrite && !context.isRestored();
+    boolean mustClear = target.overwrite() && !context.isRestored();
     for (boolean stillDue : storedMustClear.get()) {
       mustClear = stillDue;
     }
@@ -111,13 +98,7 @@ final class TableWriter extends AbstractStreamOperator<Void>
     completeness = new Completeness(store);
     feed =
         new TableFeed(
-            database,
-            tables,
-            emit,
-            start,
-            new TableFeed.Waiting(pending, completeness),
-            new TaskThread(mailbox),
-            note -> notes.add(note));
+            target, start, pending, completeness, new TaskThread(mailbox), note -> notes.add(note));
     repairNote = repairNote();
   }
 
@@ -199,7 +180,7 @@ final class TableWriter extends AbstractStreamOperator<Void>
       if (finished && !fed) {
         // A job that had published its last window restates nothing.
         throw new BadInputException(
-            database
+            target.database()
                 + " may lack the run's last commits, as after a failover; run it again with --overwrite");
       }
       notes.add(repairNote);
@@ -225,7 +206,7 @@ final class TableWriter extends AbstractStreamOperator<Void>
   private String repairNote() {
     String note =
         "%s may lack the job's last commits, as after a failover, so the job writes its scores and deletions again."
-            .formatted(database);
+            .formatted(target.database());
     if (!deletions.isFull()) {
       return note;
     }

@@ -16,8 +16,8 @@ class TableWriterTest {
   @Test
   void theUnwrittenScoresOfAReleaseAreDueAfterARestore() throws Exception {
     var database = new Database("jdbc:postgresql://127.0.0.1/unused", Map.of(), Map.of());
-    var writer =
-        new TableWriter(database, ScoreTables.named("t", true), Emit.CHANGES, true, false, false);
+    var target = new PostgresOutput(database, ScoreTables.named("t", true), Emit.CHANGES, false);
+    var writer = new TableWriter(target, true, false);
     ScoreRow[] rows = {
       new ScoreRow(1, List.of("a"), Measure.of(Metric.DEGREE), Double.NaN),
       new ScoreRow(2, List.of("a"), Measure.of(Metric.LAPLACIAN), 4),
