@@ -14,9 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The values that an export has for each node or edge, beside its ids. */
 final class FlatColumns {
-  /**
-   * A value is a Boolean, Long, Double or String; for JSON, its text. Null where a row has none.
-   */
+  /** A value is a Boolean, Long, Double, String, the text of JSON, or null for none. */
   record Field(String name, AttributeType type, Function<Row, @Nullable Object> value) {}
 
   private FlatColumns() {}

@@ -90,7 +90,7 @@ final class ScoredTable implements Closeable {
     return lacking;
   }
 
-  /** By name. */
+  /** By their names in the input. */
   Map<String, AttributeType> attributeTypes() {
     return attributes.types();
   }

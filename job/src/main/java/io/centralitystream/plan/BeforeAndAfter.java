@@ -87,6 +87,7 @@ public final class BeforeAndAfter {
   /** For each metric of edges. Empty for a trial. */
   final List<EdgeMoves> edges = new ArrayList<>();
 
+  // For each metric of nodes: as a run writes it, and in the form that ranks.
   final List<Form> written = new ArrayList<>();
   final List<Form> ranked = new ArrayList<>();
 

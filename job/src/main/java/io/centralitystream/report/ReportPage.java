@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Puts the markup, the styles, the scripts and the data into one file. Its content security policy
  * admits exactly those styles and scripts, and no request.
  *
- * <p>Its parts are the names of resources, from this package. The markup goes on from {@code
- * head.html}.
+ * <p>Its parts are the names of resources, from this package. The markup follows head.html.
  */
 @Internal
 public record ReportPage(String markup, List<String> styles, List<String> scripts) {
