@@ -11,14 +11,12 @@ import io.centralitystream.format.value.WrittenDate;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.apache.flink.annotation.Internal;
 
 /**
  * Reads the file again to resolve what a single value leaves ambiguous, such as the decimal mark. A
  * scan runs only when a value needs it, and stops once enough values agree.
  */
-@Internal
-public final class AmbiguityScan {
+final class AmbiguityScan {
   private static final int ENOUGH_WITNESSES = 100;
 
   private final Layout layout;
@@ -67,7 +65,7 @@ public final class AmbiguityScan {
     Set<Declared> found = EnumSet.noneOf(Declared.class);
     visit(
         row -> {
-          Declared.ofType(row.text(layout.columns().type)).ifPresent(found::add);
+          Declared.ofType(row.text(layout.columns.type)).ifPresent(found::add);
           return found.size() < 2;
         });
     return found;
@@ -75,7 +73,7 @@ public final class AmbiguityScan {
 
   private void visit(Predicate<Row> visitor) {
     witnesses = 0;
-    try (Records records = layout.records().open()) {
+    try (Records records = layout.records.open()) {
       records.visit(visitor);
     }
   }

@@ -13,12 +13,9 @@ import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.RawFile;
-import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Records;
-import io.centralitystream.format.text.Row;
 import io.centralitystream.format.text.TextFile;
 import io.centralitystream.format.text.ZipArchive;
-import io.centralitystream.format.value.DateOrder;
 import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.Times;
 import io.centralitystream.records.BadInputException;
@@ -30,7 +27,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /** The file of {@code --demand}: trips written as weighted edges may be, or a TNTP trips file. */
@@ -76,55 +72,51 @@ public final class DemandFile {
 
   private void readTable(Consumer<String> notes) {
     Layout layout = inspect();
-    ColumnMap columns = layout.columns();
+    ColumnMap columns = layout.columns;
     int weights = columns.at(Role.WEIGHT);
-    boolean weighted = !layout.table().data().column(weights).isEmpty();
+    boolean weighted = !layout.data.column(weights).isEmpty();
     notes.accept(
         weighted
             ? "The trips in %s have the weights in %s."
-                .formatted(file.name(), layout.table().label(weights))
+                .formatted(file.name(), layout.label(weights))
             : "%s has no column called weight, so each row is one trip.".formatted(file.name()));
     Numbers numbers =
         new Numbers(
             input.decimalMark(),
-            layout.traits().usualMark(),
+            layout.usualMark,
             () -> new AmbiguityScan(layout).decimalMark(weights));
     EventMaker ends =
-        new EventMaker(
-            numbers,
-            new Times(input, numbers, false, DateOrder::any),
-            input.withSnapshots(true),
-            CentralityOptions.defaults());
-    try (Records rows = layout.records().open()) {
-      try {
-        while (rows.next()) {
-          Row row = rows.row();
-          EdgeEvent trip = ends.make(row, columns, 0, 0);
-          if (trip.op() != EdgeEvent.Op.ADD) {
-            throw new BadRecord("trips cannot be removed; leave out such rows");
-          }
-          String text = row.text(row.readable(weights));
-          double weight = !weighted ? 1 : text.isEmpty() ? Double.NaN : numbers.value(row, weights);
-          add(trip.source(), trip.target(), weight, text);
-          if (layout.traits().symmetric()) {
-            add(trip.target(), trip.source(), weight, text);
-          }
-        }
-      } catch (BadRecord e) {
-        throw refusal(rows.line(), e.reason());
-      }
+        new EventMaker(Times.alone(input), input.withSnapshots(true), CentralityOptions.defaults());
+    try (Records rows = layout.records.open()) {
+      rows.forEach(
+          file.name(),
+          row -> {
+            EdgeEvent trip = ends.make(row, columns, 0, 0);
+            if (trip.op() != EdgeEvent.Op.ADD) {
+              throw new BadRecord("trips cannot be removed; leave out such rows");
+            }
+            String text = row.text(row.readable(weights));
+            double weight =
+                !weighted ? 1 : text.isEmpty() ? Double.NaN : numbers.value(row, weights);
+            add(trip.source(), trip.target(), weight, text);
+            if (layout.symmetric) {
+              add(trip.target(), trip.source(), weight, text);
+            }
+          });
     }
   }
 
   /** The ways out that the readers name are options for the edges. */
   private Layout inspect() {
     try {
-      Layout plain = inspect(input, false);
+      Layout plain = Formats.inspect(file, input, RequiredColumns.NONE);
       List<String> named =
-          Stream.concat(plain.table().names().stream(), plain.leftOut().stream())
+          plain
+              .allNames()
               .filter(name -> WEIGHT_NAMES.contains(Role.key(name)) && !name.contains(","))
               .toList();
-      return inspect(named.size() == 1 ? input.withColumns("weight=" + named.get(0)) : input, true);
+      InputOptions how = named.size() == 1 ? input.withColumns("weight=" + named.get(0)) : input;
+      return Formats.inspect(file, how, new RequiredColumns(false, true));
     } catch (BadInputException e) {
       throw new BadInputException(
           String.valueOf(e.getMessage())
@@ -134,29 +126,23 @@ public final class DemandFile {
     }
   }
 
-  private Layout inspect(InputOptions how, boolean needsWeight) {
-    return Formats.inspect(
-        file, how, CentralityOptions.defaults(), new RequiredColumns(false, needsWeight));
-  }
-
   private void readTntp() {
     TextFile text = new TextFile(file, input);
-    Numbers numbers = new Numbers(DecimalMark.POINT, DecimalMark.POINT, () -> DecimalMark.POINT);
+    Numbers numbers = Numbers.alone(DecimalMark.POINT);
     String origin = "";
     try (Lines lines = text.lines()) {
       while (lines.next()) {
         String line = text.decoder().lenient(lines.bytes(), lines.start(), lines.end()).strip();
         Matcher heading = ORIGIN.matcher(line);
         try {
-          if (lines.tooLong()) {
-            throw RecordLimits.lineTooLong();
-          } else if (heading.matches()) {
+          lines.requireWhole();
+          if (heading.matches()) {
             origin = heading.group(1);
           } else if (!line.matches("([<~#].*)?")) {
             addEntries(origin, line, numbers);
           }
         } catch (BadRecord e) {
-          throw refusal(lines.number(), e.reason());
+          throw e.at(file.name(), lines.number());
         }
       }
     }
@@ -184,9 +170,5 @@ public final class DemandFile {
 
   private String shared(String id) {
     return sharedIds.computeIfAbsent(id, same -> same);
-  }
-
-  private BadInputException refusal(long line, String reason) {
-    return new BadInputException(file.name() + ":" + line + ": " + reason);
   }
 }

@@ -34,20 +34,21 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class EdgeFile {
-  private final String name;
-  private final InputOptions input;
-  private final CentralityOptions options;
-  private final RequiredColumns needs;
-  private final Layout layout;
+  final String name;
+  final InputOptions input;
+  final CentralityOptions options;
+  final RequiredColumns needs;
+  final Layout layout;
+  final boolean digitsAreDates;
   private final List<Doubt> doubts;
-  private final boolean digitsAreDates;
 
   private EdgeFile(RawFile file, InputOptions input, CentralityOptions options) {
     this.name = file.name();
-    this.input = input;
+    // A directed run needs no hint at the direction.
+    this.input = options.directed() ? input.withDirectionStated(true) : input;
     this.options = options;
     this.needs = RequiredColumns.of(input, options);
-    this.layout = FolderKeys.inspect(file, input, options);
+    this.layout = FolderKeys.inspect(file, this.input, needs);
     this.doubts = findDoubts();
     for (Doubt doubt : doubts) {
       if (doubt.grave()) {
@@ -57,30 +58,24 @@ public final class EdgeFile {
     if (input.watchMillis() == 0) {
       requireTimes();
     }
-    if (input.bipartite() && layout.traits().symmetric()) {
+    if (input.bipartite() && layout.symmetric) {
       throw new BadInputException(
           name
               + ": --bipartite does not fit a format in which each edge goes both ways; leave it out");
     }
-    findTestedColumns();
-    this.digitsAreDates = digitsAreDates(columnOf(Role.TIME));
-  }
-
-  private void findTestedColumns() {
-    Layout.Table table = layout.table();
-    ColumnMap columns = table.columns();
     try {
-      if (hasRows() && columns.tested.length == 0) {
-        columns.tested = RowFilter.places(input, table.names(), columns);
+      if (hasRows() && layout.columns.tested.length == 0) {
+        layout.columns.tested = RowFilter.places(input, layout.names, layout.columns);
       }
     } catch (BadRecord e) {
       throw refusal(e.reason());
     }
+    this.digitsAreDates = digitsAreDates(columnOf(Role.TIME));
   }
 
   private boolean digitsAreDates(int column) {
     try {
-      return TimeColumn.digitsAreDates(layout.table(), column, input);
+      return TimeColumn.digitsAreDates(layout, column, input);
     } catch (BadRecord e) {
       throw refusal(e.reason());
     }
@@ -96,17 +91,16 @@ public final class EdgeFile {
    * checked.
    */
   private List<Doubt> findDoubts() {
-    Layout.Table table = layout.table();
-    Supplier<SampleRows> more = () -> SampleRows.manyOf(layout.records());
+    Supplier<SampleRows> more = () -> SampleRows.manyOf(layout.records);
     List<Doubt> found = new ArrayList<>();
     // Without a header, only the folders' keys have names.
-    boolean headed = !(table.nameOf(0) + table.nameOf(1)).isEmpty();
+    boolean headed = !(layout.nameOf(0) + layout.nameOf(1)).isEmpty();
     if (!headed && input.header() == InputOptions.Header.AUTO) {
-      FirstRowCheck.of(table.data(), more, table.columns()).ifPresent(found::add);
+      FirstRowCheck.of(layout.data, more, layout.columns).ifPresent(found::add);
     }
     Columns stated = input.columns();
     if (!stated.byPlace() && !stated.namesAnEnd()) {
-      EndsCheck.of(headed ? table.names() : List.of(), table.data(), more, table.columns(), needs)
+      EndsCheck.of(headed ? layout.names : List.of(), layout.data, more, layout.columns, needs)
           .ifPresent(found::add);
     }
     return found;
@@ -114,13 +108,12 @@ public final class EdgeFile {
 
   /** An error at the first data row. */
   private BadInputException refusal(String reason) {
-    return new BadInputException(
-        name + ":" + layout.table().data().rows().get(0).line() + ": " + reason);
+    return new BadInputException(name + ":" + layout.data.rows().get(0).line() + ": " + reason);
   }
 
   /** Refuses a file with edges but no times, where the options ask for windows or expiry. */
   private void requireTimes() {
-    ColumnMap columns = layout.columns();
+    ColumnMap columns = layout.columns;
     if (needs.time() && hasRows() && (!columns.has(Role.TIME) || columns.timeOptional)) {
       throw refusal(
           "%s needs a time column, and none was found; name it with --columns, give --snapshots"
@@ -133,47 +126,46 @@ public final class EdgeFile {
   }
 
   public boolean hasRows() {
-    return !layout.table().data().isEmpty();
+    return !layout.data.isEmpty();
   }
 
   /** Whether it is a graph document, the only kind of file in which nodes have a choice of ids. */
   public boolean isDocument() {
-    return layout.flags().containsKey("--node-id");
+    return layout.flags.containsKey("--node-id");
   }
 
   /** Whether it is a dynamic graph whose additions carry their ends. */
   public boolean hasOwnSpells() {
-    return isDocument() && layout.columns().has(Role.END);
+    return isDocument() && layout.columns.has(Role.END);
   }
 
   public boolean hasAttributes() {
-    return EventReader.attributeColumns(layout.table()).length > 0;
+    return EventReader.attributeColumns(layout).length > 0;
   }
 
   /** The format and the columns, in words for the user. */
   public String description() {
-    return Notes.description(layout, input, needs);
+    return new Notes(this).description();
   }
 
   /** What the file holds that is not read. */
   public List<String> unused() {
-    return Notes.unused(layout, input, needs);
+    return new Notes(this).unused();
   }
 
   /** The number of rows, up to {@link Head#DATA_LINES}. */
   public int firstRows() {
-    return layout.table().data().rows().size();
+    return layout.data.rows().size();
   }
 
   public List<String> hints() {
-    return Stream.concat(
-            doubts.stream().map(Doubt::text), Notes.hints(layout, input, options).stream())
+    return Stream.concat(doubts.stream().map(Doubt::text), new Notes(this).hints().stream())
         .toList();
   }
 
   Set<Declared> directions() {
-    Set<Declared> declared = layout.traits().declared();
-    return declared.isEmpty() && layout.columns().type != ColumnMap.NONE
+    Set<Declared> declared = layout.directions;
+    return declared.isEmpty() && layout.columns.type != ColumnMap.NONE
         ? scan().directions()
         : declared;
   }
@@ -193,21 +185,14 @@ public final class EdgeFile {
             .anyMatch(time -> time.matches("\\d\\d?[-/.] ?\\d\\d?[-/.].*"));
   }
 
-  boolean digitsAreDates() {
-    return digitsAreDates;
-  }
-
-  Layout layout() {
-    return layout;
-  }
-
   /** The column that is read for a role, if any. */
   int columnOf(Role role) {
-    return Notes.isRead(role, input, needs) ? layout.columns().at(role) : ColumnMap.NONE;
+    boolean read = role == Role.WEIGHT ? needs.weight() : role != Role.TIME || !input.snapshots();
+    return read ? layout.columns.at(role) : ColumnMap.NONE;
   }
 
   List<String> firstValues(Role role) {
-    return layout.table().data().column(columnOf(role));
+    return layout.data.column(columnOf(role));
   }
 
   /**
@@ -217,56 +202,35 @@ public final class EdgeFile {
    */
   public EventReader read(
       SharedDialect dialect, boolean directed, EventReader.Place place, LongConsumer bytesRead) {
-    return read(input, dialect, directed, place, bytesRead);
+    return new EventReader(this, input, dialect, directed, place, bytesRead);
   }
 
   /** Skips bad records, and reads no times, which only the other files may settle. */
   EventReader readLeniently(SharedDialect dialect) {
     InputOptions untimed = input.withSnapshots(true).withOnError(InputOptions.OnError.SKIP);
-    return read(untimed, dialect, false, new EventReader.Place(0, 0, true), count -> {});
+    return new EventReader(
+        this, untimed, dialect, false, new EventReader.Place(0, 0, true), count -> {});
   }
 
-  private EventReader read(
-      InputOptions how,
-      SharedDialect dialect,
-      boolean directed,
-      EventReader.Place place,
-      LongConsumer bytesRead) {
-    int time = layout.columns().at(Role.TIME);
-    Numbers numbers = numbers(layout.columns().at(Role.WEIGHT), time);
-    Times times = new Times(input, numbers, digitsAreDates, () -> dateOrdersWithin(dialect, time));
-    var rules =
-        new EventReader.Rules(
-            filter(dialect),
-            new EventMaker(numbers, times, how, options),
-            directed ? mirror(dialect) : EventReader.Mirror.NONE);
-    return new EventReader(name, layout, rules, how, place, bytesRead);
+  /** Reads the weights and the times of events. */
+  Times times(SharedDialect dialect) {
+    int time = layout.columns.at(Role.TIME);
+    Numbers numbers = numbers(layout.columns.at(Role.WEIGHT), time);
+    return new Times(input, numbers, digitsAreDates, () -> dateOrdersWithin(dialect, time));
   }
 
-  private Numbers numbers(int... columns) {
-    return new Numbers(
-        input.decimalMark(), layout.traits().usualMark(), () -> scan().decimalMark(columns));
-  }
-
-  private RowFilter filter(SharedDialect dialect) {
+  RowFilter filter(SharedDialect dialect) {
     return new RowFilter(
         input,
         (condition, isTime) -> {
-          int column = hasRows() ? layout.columns().tested[condition] : ColumnMap.NONE;
-          Numbers numbers = numbers(column);
+          int column = hasRows() ? layout.columns.tested[condition] : ColumnMap.NONE;
           boolean digits = isTime && digitsAreDates(column);
-          return new RowFilter.Parsers(
-              numbers, new Times(input, numbers, digits, () -> dateOrdersWithin(dialect, column)));
+          return new Times(input, numbers(column), digits, () -> dateOrdersWithin(dialect, column));
         });
   }
 
-  private EventReader.Mirror mirror(SharedDialect dialect) {
-    boolean mixed = dialect.mixedDirections();
-    Layout.Traits traits = layout.traits();
-    if (traits.symmetric() || (mixed && traits.declared().equals(Set.of(Declared.UNDIRECTED)))) {
-      return EventReader.Mirror.ALL;
-    }
-    return mixed ? EventReader.Mirror.BY_TYPE : EventReader.Mirror.NONE;
+  private Numbers numbers(int... columns) {
+    return new Numbers(input.decimalMark(), layout.usualMark, () -> scan().decimalMark(columns));
   }
 
   private Set<DateOrder> dateOrdersWithin(SharedDialect dialect, int column) {

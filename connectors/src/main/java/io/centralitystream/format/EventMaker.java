@@ -38,8 +38,8 @@ final class EventMaker {
   private final boolean snapshots;
   private final boolean bipartite;
 
-  EventMaker(Numbers numbers, Times times, InputOptions input, CentralityOptions options) {
-    this.numbers = numbers;
+  EventMaker(Times times, InputOptions input, CentralityOptions options) {
+    this.numbers = times.numbers();
     this.times = times;
     this.weighted = options.weights() != CentralityOptions.Weights.NONE;
     this.minWeight = options.minWeight();
@@ -126,16 +126,16 @@ final class EventMaker {
     if (Double.isInfinite(weight)) {
       throw new BadRecord("the weight " + Excerpt.quoted(row.text(field)) + " is not finite");
     }
-    if (weight < 0 && minWeight == 0) {
-      // Raising a cost of -1, which means "no way", would make it the cheapest.
+    if (weight <= 0
+        && minWeight
+            == 0) { // Raising a cost of -1, which means "no way", would make it the cheapest.
+      String wayOut =
+          weight < 0
+              ? "if such rows are no edges, give --where 'weight>0', or else"
+              : "raise such weights with --min-weight, or give";
       throw new BadRecord(
-          "the weight %s is not above 0; if such rows are no edges, give --where 'weight>0', or else --weights none"
-              .formatted(Excerpt.quoted(row.text(field))));
-    }
-    if (weight == 0 && minWeight == 0) {
-      throw new BadRecord(
-          "the weight %s is not above 0; raise such weights with --min-weight, or give --weights none"
-              .formatted(Excerpt.quoted(row.text(field))));
+          "the weight %s is not above 0; %s --weights none"
+              .formatted(Excerpt.quoted(row.text(field)), wayOut));
     }
     return Math.max(weight, minWeight);
   }

@@ -4,7 +4,7 @@ import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.format.columns.ColumnMap;
 import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.dialect.Layout;
-import io.centralitystream.format.document.FeatureRecords;
+import io.centralitystream.format.document.GraphDocument;
 import io.centralitystream.format.feature.Feature;
 import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.options.InputOptions;
@@ -17,6 +17,7 @@ import io.centralitystream.records.EventStreams.EndingEvent;
 import io.centralitystream.records.Rejected;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -43,18 +44,15 @@ public final class EventReader implements AutoCloseable {
   }
 
   /** Which rows of a directed run stand for an edge in each direction. */
-  enum Mirror {
+  private enum Mirror {
     NONE,
     ALL,
     BY_TYPE
   }
 
-  /** Which rows give events, and what events. */
-  record Rules(RowFilter filter, EventMaker maker, Mirror mirror) {}
-
   private final String name;
   private final Records rows;
-  private final Layout.Table table;
+  private final Layout layout;
   private final ColumnMap columns;
   private final EventMaker maker;
   private final RowFilter filter;
@@ -66,22 +64,29 @@ public final class EventReader implements AutoCloseable {
   private long endMillis = EndingEvent.NEVER;
 
   EventReader(
-      String name,
-      Layout layout,
-      Rules rules,
+      EdgeFile file,
       InputOptions input,
+      SharedDialect dialect,
+      boolean directed,
       Place place,
       LongConsumer bytesRead) {
-    this.name = name;
-    this.rows = layout.records().open(bytesRead);
-    this.table = layout.table();
-    this.columns = layout.columns();
-    this.maker = rules.maker;
-    this.filter = rules.filter;
-    this.mirror = rules.mirror;
+    this.name = file.name;
+    this.layout = file.layout;
+    this.columns = layout.columns;
+    this.filter = file.filter(dialect);
+    this.maker = new EventMaker(file.times(dialect), input, file.options);
+    this.mirror = directed ? mirror(layout, dialect.mixedDirections()) : Mirror.NONE;
+    this.rows = layout.records.open(bytesRead);
     this.place = place;
     this.snapshot = input.snapshots();
     this.skip = input.onErrorOr(OnError.FAIL) == OnError.SKIP;
+  }
+
+  private static Mirror mirror(Layout layout, boolean mixed) {
+    if (layout.symmetric || (mixed && layout.directions.equals(Set.of(Declared.UNDIRECTED)))) {
+      return Mirror.ALL;
+    }
+    return mixed ? Mirror.BY_TYPE : Mirror.NONE;
   }
 
   /**
@@ -144,11 +149,11 @@ public final class EventReader implements AutoCloseable {
    * @return the reference system of the coordinates
    */
   public String readFeatures(Consumer<Feature> nodes, BiConsumer<EdgeEvent, Feature> additions) {
-    FeatureRecords document = rows instanceof FeatureRecords own ? own : null;
+    GraphDocument.Edges document = rows instanceof GraphDocument.Edges own ? own : null;
     if (document != null) {
       document.onNode(nodes);
     }
-    int[] named = attributeColumns(table);
+    int[] named = attributeColumns(layout);
     read(
         Long.MAX_VALUE,
         event -> {
@@ -162,10 +167,10 @@ public final class EventReader implements AutoCloseable {
   }
 
   /** The named columns that describe the edge, and not the event. */
-  static int[] attributeColumns(Layout.Table table) {
-    ColumnMap roles = table.columns();
-    return IntStream.range(0, table.names().size())
-        .filter(c -> !table.nameOf(c).isEmpty() && (!roles.uses(c) || c == roles.at(Role.WEIGHT)))
+  static int[] attributeColumns(Layout layout) {
+    ColumnMap roles = layout.columns;
+    return IntStream.range(0, layout.names.size())
+        .filter(c -> !layout.nameOf(c).isEmpty() && (!roles.uses(c) || c == roles.at(Role.WEIGHT)))
         .toArray();
   }
 
@@ -173,7 +178,7 @@ public final class EventReader implements AutoCloseable {
     Map<String, String> values = new LinkedHashMap<>();
     for (int column : named) {
       if (!rows.row().isEmpty(column)) {
-        values.put(table.nameOf(column), rows.row().text(column));
+        values.put(layout.nameOf(column), rows.row().text(column));
       }
     }
     return new Feature("", "", values, Map.of(), null, name);
@@ -189,7 +194,7 @@ public final class EventReader implements AutoCloseable {
   private Rejected rejection(BadRecord fault) {
     String origin = name + ":" + rows.line();
     if (!fault.skippable()) {
-      throw new BadInputException(origin + ": " + fault.reason());
+      throw fault.in(origin);
     }
     if (!skip) {
       throw new BadInputException(

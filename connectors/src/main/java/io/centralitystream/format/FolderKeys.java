@@ -2,7 +2,6 @@ package io.centralitystream.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.format.columns.ColumnMap;
 import io.centralitystream.format.columns.HeaderNames;
 import io.centralitystream.format.columns.NamedColumns;
@@ -16,7 +15,6 @@ import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.RawFile;
 import io.centralitystream.format.text.Records;
-import io.centralitystream.format.text.Row;
 import io.centralitystream.format.value.Ops;
 import io.centralitystream.records.BadInputException;
 import java.net.URLDecoder;
@@ -27,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Gives a file the columns that folders named {@code key=value} stand for, as in Hive and Spark. A
@@ -39,17 +36,17 @@ final class FolderKeys {
 
   private final RawFile file;
   private final InputOptions input;
-  private final CentralityOptions options;
+
   private final RequiredColumns needs;
   private final Map<String, String> keys = new LinkedHashMap<>();
   private final Map<Role, String> claims = new EnumMap<>(Role.class);
   private final List<String> hints = new ArrayList<>();
 
-  private FolderKeys(RawFile file, InputOptions input, CentralityOptions options) {
+  private FolderKeys(RawFile file, InputOptions input, RequiredColumns needs) {
     this.file = file;
     this.input = input;
-    this.options = options;
-    this.needs = RequiredColumns.of(input, options);
+
+    this.needs = needs;
     for (String folder : file.folders().split("/")) {
       int mark = folder.indexOf('=');
       if (mark > 0) {
@@ -59,8 +56,8 @@ final class FolderKeys {
     }
   }
 
-  static Layout inspect(RawFile file, InputOptions input, CentralityOptions options) {
-    FolderKeys folders = new FolderKeys(file, input, options);
+  static Layout inspect(RawFile file, InputOptions input, RequiredColumns needs) {
+    FolderKeys folders = new FolderKeys(file, input, needs);
     return folders.keys.isEmpty() ? folders.own() : folders.joined(folders.settled());
   }
 
@@ -114,16 +111,15 @@ final class FolderKeys {
     try {
       Layout own = own();
       return ENDS.stream()
-          .allMatch(end -> claims.containsKey(end) ? !has(own, end) : own.columns().has(end));
+          .allMatch(end -> claims.containsKey(end) ? !has(own, end) : own.columns.has(end));
     } catch (BadInputException withoutThatEnd) {
       return false;
     }
   }
 
-  private boolean has(Layout own, Role role) {
-    Layout.Table table = own.table();
+  private boolean has(Layout layout, Role role) {
     String key = Role.key(claims.getOrDefault(role, ""));
-    List<String> names = Stream.concat(table.names().stream(), own.leftOut().stream()).toList();
+    List<String> names = layout.allNames().toList();
     if (names.stream().anyMatch(name -> Role.key(name).equals(key))) {
       return true;
     }
@@ -133,23 +129,21 @@ final class FolderKeys {
     if (ENDS.contains(role)) {
       return names.stream().anyMatch(name -> Role.named(name) == role);
     }
-    int place = table.columns().at(role);
-    if (!table.nameOf(place).isEmpty() || !table.data().column(place).isEmpty()) {
+    int place = layout.columns.at(role);
+    if (!layout.nameOf(place).isEmpty() || !layout.data.column(place).isEmpty()) {
       return true;
     }
     return role == Role.TIME
         && needs.time()
-        && IntStream.range(0, table.data().widest())
-            .filter(c -> !table.columns().uses(c))
+        && IntStream.range(0, layout.data.widest())
+            .filter(c -> !layout.columns.uses(c))
             .anyMatch(
                 c ->
-                    table
-                        .data()
-                        .mostly(
-                            c,
-                            NamedColumns.namesTime(table.nameOf(c))
-                                ? SampleRows::isValue
-                                : SampleRows::isEvidentTime));
+                    layout.data.mostly(
+                        c,
+                        NamedColumns.namesTime(layout.nameOf(c))
+                            ? SampleRows::isValue
+                            : SampleRows::isEvidentTime));
   }
 
   private void giveUp(Role role) {
@@ -174,16 +168,15 @@ final class FolderKeys {
             needs.time() && !claims.containsKey(Role.TIME),
             needs.weight() && !claims.containsKey(Role.WEIGHT),
             needs.combinesWeights());
-    return Formats.inspect(file, how.withColumns(stated), options, left);
+    return Formats.inspect(file, how.withColumns(stated), left);
   }
 
   /** Puts the keys that are read behind the file's columns. The others are only named. */
-  private Layout joined(Layout own) {
-    Layout.Table table = own.table();
-    ColumnMap columns = table.columns();
+  private Layout joined(Layout layout) {
+    ColumnMap columns = layout.columns;
     List<String> read =
         keys.keySet().stream()
-            .filter(key -> claims.containsValue(key) || isTested(key, table))
+            .filter(key -> claims.containsValue(key) || isTested(key, layout))
             .toList();
     List<String> unused = new ArrayList<>(keys.keySet());
     // A snapshot's time is read from its path.
@@ -198,21 +191,21 @@ final class FolderKeys {
                     && !claims.containsKey(Role.OP)
                     && Ops.suggestsRemoval(keys.getOrDefault(key, "")))
         .forEach(key -> hints.add(Ops.unusedHint("the folders' " + Excerpt.quoted(key))));
-    Layout layout = own.hinting(hints).leavingOut(unused.stream().map(key -> key + "=/").toList());
+    layout.hints.addAll(hints);
+    unused.forEach(key -> layout.leftOut.add(key + "=/"));
     if (read.isEmpty()) {
       return layout;
     }
-    int last =
-        Math.max(columns.type, Stream.of(Role.values()).mapToInt(columns::at).max().orElseThrow());
+    int last = Math.max(columns.type, columns.last());
     boolean fixed = columns.width != Integer.MAX_VALUE;
     int place =
         fixed
             ? columns.width
-            : Math.max(last + 1, Math.max(table.names().size(), table.data().widest()));
+            : Math.max(last + 1, Math.max(layout.names.size(), layout.data.widest()));
     columns.width += fixed ? read.size() : 0;
     claims.forEach((role, key) -> columns.put(role, place + read.indexOf(key)));
     columns.timeOptional &= !claims.containsKey(Role.TIME);
-    List<String> names = new ArrayList<>(table.names());
+    List<String> names = new ArrayList<>(layout.names);
     names.addAll(Collections.nCopies(place - names.size(), ""));
     names.addAll(read);
     for (int i = 0; i < columns.tested.length; i++) {
@@ -220,24 +213,27 @@ final class FolderKeys {
       columns.tested[i] = key < 0 ? columns.tested[i] : place + key;
     }
     List<String> values = read.stream().map(keys::get).toList();
-    Records.Opener records = bytes -> new Joined(own.records().open(bytes), place, values);
-    return layout.reading(records, new Layout.Table(names, SampleRows.of(records), columns));
+    Records.Opener own = layout.records;
+    layout.records = bytes -> new Joined(own.open(bytes), place, values);
+    layout.names = names;
+    layout.data = SampleRows.of(layout.records.open());
+    return layout;
   }
 
-  private boolean isTested(String key, Layout.Table own) {
+  private boolean isTested(String key, Layout layout) {
     return input.where().stream()
-        .anyMatch(test -> test.placeAmong(List.of(key)) == 0 && test.placeAmong(own.names()) < 0);
+        .anyMatch(test -> test.placeAmong(List.of(key)) == 0 && test.placeAmong(layout.names) < 0);
   }
 
-  private static final class Joined implements Records {
+  private static final class Joined extends Records {
     private final Records own;
-    private final Row row;
+
     private final int place;
     private final List<String> values;
 
     Joined(Records own, int place, List<String> values) {
+      super(own.row().decoder());
       this.own = own;
-      this.row = own.row().another();
       this.place = place;
       this.values = values;
     }
@@ -249,11 +245,6 @@ final class FolderKeys {
         row.set(own.row(), own.row().size() == 0 ? 0 : place, values);
       }
       return more;
-    }
-
-    @Override
-    public Row row() {
-      return row;
     }
 
     @Override

@@ -2,9 +2,7 @@ package io.centralitystream.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.format.columns.ColumnMap;
-import io.centralitystream.format.columns.SampleRows;
 import io.centralitystream.format.dialect.DelimitedFormat;
 import io.centralitystream.format.dialect.DimacsFormat;
 import io.centralitystream.format.dialect.JsonLinesFormat;
@@ -26,13 +24,13 @@ import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.table.ParquetFormat;
 import io.centralitystream.format.table.XlsxFormat;
+import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.ForeignFormats;
 import io.centralitystream.format.text.Head;
 import io.centralitystream.format.text.RawFile;
 import io.centralitystream.format.text.TextFile;
 import io.centralitystream.format.text.ZipArchive;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -47,8 +45,7 @@ final class Formats {
   private Formats() {}
 
   /** Binary formats are known by their first bytes, whatever {@code --format} says. */
-  static Layout inspect(
-      RawFile file, InputOptions input, CentralityOptions options, RequiredColumns needs) {
+  static Layout inspect(RawFile file, InputOptions input, RequiredColumns needs) {
     if (input.format() == Format.PARQUET || file.startsWith("PAR1\25")) {
       return ParquetFormat.inspect(file, input, needs).found("--format", "parquet");
     }
@@ -62,15 +59,20 @@ final class Formats {
       return asFound(GraphDocument.inspect(text, format, input, needs), format, text);
     }
     Head head = new Head(text, input);
-    format = format == Format.AUTO ? recognise(head, input) : format;
-    Layout layout = inspectLines(head, format, input, needs);
-    return asFound(layout.hinting(onComments(head, layout, input, options)), format, text);
+    format = format == Format.AUTO ? recognise(head) : format;
+    try {
+      Layout layout = inspectLines(head, format, needs);
+      hintAtComments(head, layout);
+      return asFound(layout, format, text);
+    } catch (BadRecord e) {
+      throw head.refusal(e.reason());
+    }
   }
 
   private static Layout asFound(Layout layout, Format format, TextFile text) {
     Charset charset = text.unusualEncoding();
+    layout.format += charset == null ? "" : " in " + charset;
     return layout
-        .called(layout.format() + (charset == null ? "" : " in " + charset))
         .found("--format", format == Format.AUTO ? "csv" : format.name().toLowerCase(Locale.ROOT))
         .found("--encoding", charset == null ? UTF_8 : charset);
   }
@@ -97,15 +99,11 @@ final class Formats {
   }
 
   /** AUTO stands for KONECT or delimited text. */
-  private static Format recognise(Head head, InputOptions input) {
+  private static Format recognise(Head head) {
     if (MatrixMarketFormat.recognises(head)) {
       return Format.MTX;
     }
-    String start =
-        head.data().stream()
-            .limit(30)
-            .map(line -> line.text().strip())
-            .collect(Collectors.joining("\n"));
+    String start = head.dataTexts().limit(30).map(String::strip).collect(Collectors.joining("\n"));
     if (GmlParser.recognises(start)) {
       return Format.GML;
     }
@@ -120,7 +118,7 @@ final class Formats {
     if (JsonLinesFormat.recognises(head)) {
       return Format.JSONL;
     }
-    if (NeighbourLists.recognisesSif(head, input)) {
+    if (NeighbourLists.recognisesSif(head)) {
       return Format.SIF;
     }
     return !KonectFormat.recognises(head) && MetisFormat.recognises(head)
@@ -128,51 +126,49 @@ final class Formats {
         : Format.AUTO;
   }
 
-  private static Layout inspectLines(
-      Head head, Format format, InputOptions input, RequiredColumns needs) {
+  private static Layout inspectLines(Head head, Format format, RequiredColumns needs)
+      throws BadRecord {
     return switch (format) {
-      case JSONL -> JsonLinesFormat.inspect(head, input);
+      case JSONL -> JsonLinesFormat.inspect(head);
       case METIS -> MetisFormat.inspect(head);
       case MTX -> MatrixMarketFormat.inspect(head, needs);
-      case DIMACS -> DimacsFormat.inspect(head, input, needs);
-      case ADJLIST, SIF -> NeighbourLists.inspect(head, format, input);
-      case GML, PAJEK -> GraphDocument.inspect(head.file(), format, input, needs);
+      case DIMACS -> DimacsFormat.inspect(head, needs);
+      case ADJLIST, SIF -> NeighbourLists.inspect(head, format);
+      case GML, PAJEK -> GraphDocument.inspect(head.file(), format, head.input(), needs);
       default ->
           format == Format.AUTO && KonectFormat.recognises(head)
-              ? KonectFormat.inspect(head, input)
-              : inspectDelimited(head, input, needs);
+              ? KonectFormat.inspect(head)
+              : inspectDelimited(head, needs);
     };
   }
 
-  private static Layout inspectDelimited(Head head, InputOptions input, RequiredColumns needs) {
+  private static Layout inspectDelimited(Head head, RequiredColumns needs) throws BadRecord {
+    InputOptions input = head.input();
     List<String> keys = NetworkxParser.keys(head);
     // The parser takes a pass more, which only keys that are picked by name need.
     if (!keys.isEmpty() && !(input.columns().names().isEmpty() && input.where().isEmpty())) {
       return GraphDocument.inspect(head.file(), Format.CSV, input, needs);
     }
-    return LogFormat.inspect(head, input, needs)
-        .orElseGet(() -> DelimitedFormat.inspect(head, input, needs))
-        .leavingOut(keys.stream().filter(key -> !key.equals("weight")).toList());
+    Layout log = LogFormat.inspect(head, needs);
+    Layout layout = log != null ? log : DelimitedFormat.inspect(head, needs);
+    keys.stream().filter(key -> !key.equals("weight")).forEach(layout.leftOut::add);
+    return layout;
   }
 
   /** Hints for comments that call the graph directed, or that may really be data rows. */
-  private static List<String> onComments(
-      Head head, Layout layout, InputOptions input, CentralityOptions options) {
-    List<String> hints = new ArrayList<>();
-    SampleRows data = layout.table().data();
-    if (Notes.isUndirectedByDefault(layout, input, options)
-        && layout.columns().type == ColumnMap.NONE
-        && head.comments().stream().anyMatch(line -> SAYS_DIRECTED.matcher(line.text()).find())) {
-      hints.add(Notes.directionHint("a comment"));
+  private static void hintAtComments(Head head, Layout layout) {
+    if (Notes.isUndirectedByDefault(layout, head.input())
+        && layout.columns.type == ColumnMap.NONE
+        && head.commentTexts().anyMatch(SAYS_DIRECTED.asPredicate())) {
+      layout.hints.add(Notes.directionHint("a comment"));
     }
     boolean hashtags =
-        data.column(layout.columns().at(Role.TARGET)).stream()
-                .anyMatch(id -> id.startsWith("#") || id.startsWith("%"))
-            || head.comments().stream()
-                .anyMatch(line -> data.isEmpty() && line.text().matches("#\\w+[,;\t|].*"));
-    if (hashtags && input.comments() && !layout.format().startsWith("JSON")) {
-      hints.add("lines that start with # or % are comments; if ids start so, give --no-comments");
+        layout.values(Role.TARGET).stream().anyMatch(id -> id.startsWith("#") || id.startsWith("%"))
+            || (layout.data.isEmpty()
+                && head.commentTexts().anyMatch(line -> line.matches("#\\w+[,;\t|].*")));
+    if (hashtags && head.input().comments() && !layout.format.startsWith("JSON")) {
+      layout.hints.add(
+          "lines that start with # or % are comments; if ids start so, give --no-comments");
     }
-    return hints;
   }
 }

@@ -165,7 +165,7 @@ final class MessageFields implements JsonRecord.Chooser {
       throws BadRecord {
     Map<Role, String> fields = keptWith(names, Role.SOURCE, Role.TARGET);
     ColumnMap roles = JsonRecord.byName(names, given(names, fields));
-    if (!hasEnds(roles)) {
+    if (!roles.hasEnds()) {
       // A node's removal has no target.
       fields = keptWith(names, Role.SOURCE);
       roles = JsonRecord.byName(names, given(names, fields));
@@ -174,7 +174,7 @@ final class MessageFields implements JsonRecord.Chooser {
         && !isOp(names.get(roles.at(Role.OP)), text(values, roles.at(Role.OP)), fields)) {
       roles.put(Role.OP, ColumnMap.NONE);
     }
-    if (hasEnds(roles)) {
+    if (roles.hasEnds()) {
       roles = asInFile(names, values, roles, fields == null ? Map.of() : fields);
     }
     Map<Integer, ColumnMap> perhapsOps = new TreeMap<>();
@@ -253,10 +253,6 @@ final class MessageFields implements JsonRecord.Chooser {
   private static boolean isTime(String name, String value) {
     return (TIME_NAME.matcher(name).matches() || ISO_DATE.matcher(value).matches())
         && SampleRows.isEvidentTime(value);
-  }
-
-  private static boolean hasEnds(ColumnMap roles) {
-    return roles.has(Role.SOURCE) && roles.has(Role.TARGET);
   }
 
   private static ColumnMap withOp(ColumnMap roles, int place) {

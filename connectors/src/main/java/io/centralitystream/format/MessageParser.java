@@ -10,7 +10,6 @@ import io.centralitystream.format.dialect.JsonRecord;
 import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.Delimiter;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.options.InputOptions.DecimalMark;
 import io.centralitystream.format.options.InputOptions.Format;
 import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
@@ -20,8 +19,6 @@ import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Row;
 import io.centralitystream.format.text.Splitter;
-import io.centralitystream.format.value.DateOrder;
-import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.Ops;
 import io.centralitystream.format.value.Times;
 import io.centralitystream.records.BadInputException;
@@ -49,10 +46,9 @@ public final class MessageParser {
 
   private final InputOptions input;
   private final RequiredColumns needs;
-  private final Decoder decoder = new Decoder(() -> false);
-  private final Row row = new Row(decoder);
+  private final Row row = new Row(new Decoder(() -> false));
   private final JsonRecord json;
-  private final ColumnMap jsonColumns = JsonRecord.columns();
+  private final ColumnMap jsonColumns;
   private final EventMaker maker;
   private final RowFilter filter;
   private final @Nullable Charset charset;
@@ -68,20 +64,19 @@ public final class MessageParser {
           "--snapshots and formats other than csv and jsonl are for files only");
     }
     boolean weighted = options.weights() != CentralityOptions.Weights.NONE;
-    Numbers numbers = new Numbers(input.decimalMark(), DecimalMark.POINT, () -> DecimalMark.AUTO);
     this.input = input;
     this.needs = new RequiredColumns(!weighted, weighted);
-    this.json = new JsonRecord(input.columns(), input.where(), decoder);
+    this.json = new JsonRecord(input, row);
+    this.jsonColumns = json.columns();
     this.fields = new MessageFields(input.columns(), weighted);
     this.news = new FieldNews(input);
-    this.filter = RowFilter.ofMessages(input);
-    this.maker =
-        new EventMaker(numbers, new Times(input, numbers, false, DateOrder::any), input, options);
+    this.filter = new RowFilter(input, (condition, time) -> Times.alone(input));
+    this.maker = new EventMaker(Times.alone(input), input, options);
     this.charset = StandardCharsets.UTF_8.equals(input.encoding()) ? null : input.encoding();
     jsonColumns.timeOptional = true;
-    jsonColumns.tested = json.testedFields();
+
     if (charset != null) {
-      decoder.refuseReplacementsFrom(charset);
+      row.decoder().refuseReplacementsFrom(charset);
     }
   }
 
@@ -112,11 +107,7 @@ public final class MessageParser {
       byte[] bytes =
           charset == null ? value : new String(value, charset).getBytes(StandardCharsets.UTF_8);
       Lines lines = new Lines(bytes);
-      boolean any = lines.next();
-      while (any && (lines.firstMark() < 0 || (input.comments() && lines.isComment()))) {
-        any = lines.next();
-      }
-      if (!any) {
+      if (!lines.nextData(input.comments())) {
         return NOTHING;
       }
       if (input.format() == Format.JSONL || (input.format() == Format.AUTO && isJson(lines))) {
@@ -126,7 +117,7 @@ public final class MessageParser {
       if (columns == null) {
         return NOTHING;
       }
-      Result result = resultOf(row, columns, fallbackTimeMicros, order);
+      Result result = resultOf(columns, fallbackTimeMicros, order);
       news.onRow(columns, row.width(), result.event() != null);
       return result;
     } catch (BadRecord e) {
@@ -142,7 +133,7 @@ public final class MessageParser {
       json.read(bytes, from, bytes.length, fields);
     }
     jsonColumns.timeOptional = asInRelease || !fields.requiresTime();
-    Result result = resultOf(json.row(), jsonColumns, fallbackTimeMicros, order);
+    Result result = resultOf(jsonColumns, fallbackTimeMicros, order);
     if (result.event() != null && !asInRelease) {
       fields.keep(json);
     }
@@ -150,10 +141,9 @@ public final class MessageParser {
     return result;
   }
 
-  private Result resultOf(Row cells, ColumnMap columns, long fallbackTimeMicros, long order)
-      throws BadRecord {
-    return filter.passes(cells, columns.tested)
-        ? new Result(maker.make(cells, columns, fallbackTimeMicros, order), null)
+  private Result resultOf(ColumnMap columns, long fallbackTimeMicros, long order) throws BadRecord {
+    return filter.passes(row, columns.tested)
+        ? new Result(maker.make(row, columns, fallbackTimeMicros, order), null)
         : NOTHING;
   }
 

@@ -3,11 +3,10 @@ package io.centralitystream.format;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.format.columns.HeaderNames;
 import io.centralitystream.format.columns.SampleRows;
 import io.centralitystream.format.dialect.Layout;
-import io.centralitystream.format.document.FeatureRecords;
+import io.centralitystream.format.document.GraphDocument;
 import io.centralitystream.format.document.NodeIdNames;
 import io.centralitystream.format.feature.AttributeType;
 import io.centralitystream.format.feature.Feature;
@@ -56,9 +55,9 @@ public final class NodeRows {
             .withColumns(NO_ROLES)
             .withHeader(InputOptions.Header.YES);
     Layout layout = inspect(file, how);
-    if (NodeIdNames.among(layout.table().names(), input.nodeId()) == null) {
+    if (NodeIdNames.among(layout.names, input.nodeId()) == null) {
       // The header may stand below a title.
-      for (SampleRows.Cells row : layout.table().data().rows()) {
+      for (SampleRows.Cells row : layout.data.rows()) {
         if (row.line() <= MOST_TITLES && NodeIdNames.among(row.values(), input.nodeId()) != null) {
           how = how.withSkipLines((int) row.line() - 1);
           layout = inspect(file, how);
@@ -67,43 +66,40 @@ public final class NodeRows {
       }
     }
     // In a single column, spaces are part of the ids.
-    boolean single = layout.table().names().size() == 1;
+    boolean single = layout.names.size() == 1;
     return new NodeRows(file, input.nodeId(), nodes)
         .read(single ? inspect(file, how.withDelimiter(",")) : layout);
   }
 
   private static Layout inspect(RawFile file, InputOptions how) {
-    return Formats.inspect(
-        file, how, CentralityOptions.defaults(), new RequiredColumns(false, false));
+    return Formats.inspect(file, how, RequiredColumns.NONE);
   }
 
   private String read(Layout layout) {
-    List<String> names = layout.table().names();
-    String format = layout.flags().getOrDefault("--format", "");
+    List<String> names = layout.names;
+    String format = layout.flags.getOrDefault("--format", "");
     if (format.equals("parquet")) {
       ParquetFormat.forEach(file, names, cells -> add(names, cells, Map.of(), ++parquetRows));
       return "";
     }
-    try (Records rows = layout.records().open()) {
-      try {
-        if (rows instanceof FeatureRecords document) {
-          document.onNode(nodes);
-          document.visit(row -> true);
-          return document.crs();
-        }
-        while (rows.next()) {
-          if (format.equals("jsonl")) {
-            addObject(rows);
-          } else if (rows.row().width() > names.size()) {
-            throw new BadRecord(
-                "the row has more fields than the header; put quotes around a value that holds the delimiter");
-          } else if (rows.row().width() > 0) {
-            add(names, rows.row().texts(), Map.of(), rows.line());
-          }
-        }
-      } catch (BadRecord e) {
-        throw refusal(rows.line(), e.reason());
+    try (Records rows = layout.records.open()) {
+      if (rows instanceof GraphDocument.Edges document) {
+        document.onNode(nodes);
+        document.visit(row -> true);
+        return document.crs();
       }
+      rows.forEach(
+          file.name(),
+          row -> {
+            if (format.equals("jsonl")) {
+              addObject(rows);
+            } else if (row.width() > names.size()) {
+              throw new BadRecord(
+                  "the row has more fields than the header; put quotes around a value that holds the delimiter");
+            } else if (row.width() > 0) {
+              add(names, row.texts(), Map.of(), rows.line());
+            }
+          });
     }
     return "";
   }

@@ -10,7 +10,6 @@ import io.centralitystream.format.dialect.Layout;
 import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.Ops;
@@ -18,8 +17,6 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -49,29 +46,42 @@ public final class Notes {
               + "(date|time|datetime|timestamp|ts|at|on|year)?|(date|time)(end|to)|to(date|time)|tend");
   private static final Pattern ZONED = Pattern.compile(":\\d\\d[.,\\d]* ?([+-]\\d|Z|[A-Z]{3})");
 
-  private Notes() {}
+  private final EdgeFile file;
+  private final InputOptions input;
+  private final Layout layout;
+  private final ColumnMap columns;
+  private final SampleRows data;
+  private final List<String> hints;
 
-  static String description(Layout layout, InputOptions input, RequiredColumns needs) {
-    Layout.Table table = layout.table();
-    ColumnMap columns = table.columns();
+  /** Each instance serves one call. */
+  Notes(EdgeFile file) {
+    this.file = file;
+    this.input = file.input;
+    this.layout = file.layout;
+    this.columns = layout.columns;
+    this.data = layout.data;
+    this.hints = new ArrayList<>(layout.hints);
+  }
+
+  String description() {
     StringJoiner roles = new StringJoiner(", ", ": ", "").setEmptyValue("");
     for (Role role : Role.values()) {
-      if (isRead(role, input, needs) && !table.data().column(columns.at(role)).isEmpty()) {
+      if (!file.firstValues(role).isEmpty()) {
         String clock =
             role == Role.TIME && columns.clock != ColumnMap.NONE
-                ? " and " + table.label(columns.clock)
+                ? " and " + layout.label(columns.clock)
                 : "";
-        roles.add(role + " = " + table.label(columns.at(role)) + clock);
+        roles.add(role + " = " + layout.label(columns.at(role)) + clock);
       }
     }
     String where =
         input.where().stream()
             .map(test -> Excerpt.quoted(test.toString()))
             .collect(Collectors.joining(" and "));
-    return layout.format()
+    return layout.format
         + roles
         + (where.isEmpty() ? "" : "; only where " + where)
-        + notUsed(unused(layout, input, needs));
+        + notUsed(unused());
   }
 
   /** The end of a line that says how files are read. */
@@ -86,39 +96,28 @@ public final class Notes {
   }
 
   /** Every column, field, sheet and folder key that is not read. */
-  static List<String> unused(Layout layout, InputOptions input, RequiredColumns needs) {
-    Layout.Table table = layout.table();
-    ColumnMap columns = table.columns();
-    BitSet read = new BitSet();
-    IntStream.concat(
-            IntStream.concat(IntStream.of(columns.tested), IntStream.of(columns.type)),
-            Stream.of(Role.values())
-                .filter(role -> isRead(role, input, needs))
-                .mapToInt(columns::at))
-        .filter(column -> column != ColumnMap.NONE)
-        .forEach(read::set);
-    int width = Math.min(Math.max(table.names().size(), table.data().widest()), columns.width);
+  List<String> unused() {
+
+    int width = Math.min(Math.max(layout.names.size(), data.widest()), columns.width);
     Stream<String> spare =
         IntStream.range(0, width)
-            .filter(c -> !read.get(c) && (c != columns.clock || input.snapshots()))
+            .filter(c -> !isRead(c))
             .filter(
-                c ->
-                    !table.data().column(c).isEmpty()
-                        || (!columns.uses(c) && !table.nameOf(c).isEmpty()))
-            .mapToObj(table::label);
-    return Stream.concat(spare, layout.leftOut().stream().map(Excerpt::quoted)).toList();
+                c -> !data.column(c).isEmpty() || (!columns.uses(c) && !layout.nameOf(c).isEmpty()))
+            .mapToObj(layout::label);
+    return Stream.concat(spare, layout.leftOut.stream().map(Excerpt::quoted)).toList();
   }
 
-  static boolean isRead(Role role, InputOptions input, RequiredColumns needs) {
-    return role == Role.WEIGHT ? needs.weight() : role != Role.TIME || !input.snapshots();
+  private boolean isRead(int column) {
+    return column == columns.type
+        || (column == columns.clock && !input.snapshots())
+        || columns.tests(column)
+        || Stream.of(Role.values()).anyMatch(role -> file.columnOf(role) == column);
   }
 
   /** Whether edges are undirected only because neither the user nor the format said otherwise. */
-  static boolean isUndirectedByDefault(
-      Layout layout, InputOptions input, CentralityOptions options) {
-    return !options.directed()
-        && !input.isDirectionStated()
-        && layout.traits().declared().isEmpty();
+  static boolean isUndirectedByDefault(Layout layout, InputOptions input) {
+    return !input.isDirectionStated() && layout.directions.isEmpty();
   }
 
   static String directionHint(String witness) {
@@ -126,31 +125,26 @@ public final class Notes {
         + " says that the edges are directed, but they are read as undirected unless you give --directed";
   }
 
-  static List<String> hints(Layout layout, InputOptions input, CentralityOptions options) {
-    RequiredColumns needs = RequiredColumns.of(input, options);
-    List<String> hints = new ArrayList<>(layout.hints());
-    Layout.Table table = layout.table();
-    if (!table.data().isEmpty()) {
-      onWeights(table, needs, hints);
-      if (options.minWeight() > 0
-          && table.data().column(table.columns().at(Role.WEIGHT)).stream()
-              .anyMatch(w -> w.startsWith("-"))
+  List<String> hints() {
+    if (!data.isEmpty()) {
+      onWeights();
+      if (file.options.minWeight() > 0
+          && layout.values(Role.WEIGHT).stream().anyMatch(w -> w.startsWith("-"))
           && input.where().isEmpty()) {
         hints.add(
             "--min-weight raises negative weights too; if such rows are no edges, give --where 'weight>=0'");
       }
-      onTimes(table, input, needs, hints);
-      onZones(table, input, options, hints);
-      onEnds(layout, input, hints);
-      onSpareColumns(table, input, needs, hints);
-      onIds(table, hints);
-      onSides(table, input, hints);
-      onRemovals(layout, input, hints);
-      if (isUndirectedByDefault(layout, input, options)) {
-        onDirection(table, hints);
+      onTimes();
+      onZones();
+      onEnds();
+      onSpareColumns();
+      onIds();
+      onSides();
+      onRemovals();
+      if (isUndirectedByDefault(layout, input)) {
+        onDirection();
       }
     }
-    ColumnMap columns = table.columns();
     if (!columns.sourcePrefix.isEmpty() && !input.bipartite()) {
       hints.add(
           "the two ends are numbered separately, so ids are written like %s1 and %s1"
@@ -163,33 +157,33 @@ public final class Notes {
    * Hints at an unused column that says "directed". Only Gephi's English Type column sets the
    * direction by itself.
    */
-  private static void onDirection(Layout.Table table, List<String> hints) {
-    IntStream.range(0, Math.min(table.data().widest(), MOST_COLUMNS))
-        .filter(column -> !table.columns().uses(column))
-        .filter(column -> table.data().column(column).stream().anyMatch(Declared::meansDirected))
+  private void onDirection() {
+    IntStream.range(0, Math.min(data.widest(), MOST_COLUMNS))
+        .filter(column -> !columns.uses(column))
+        .filter(column -> data.column(column).stream().anyMatch(Declared::meansDirected))
         .limit(1)
-        .forEach(column -> hints.add(directionHint(table.label(column))));
+        .forEach(column -> hints.add(directionHint(layout.label(column))));
   }
 
   /** Hints at numbered ends whose names do not say that they are one kind of node. */
-  private static void onSides(Layout.Table table, InputOptions input, List<String> hints) {
-    ColumnMap columns = table.columns();
+  private void onSides() {
     List<Integer> ends = List.of(columns.at(Role.SOURCE), columns.at(Role.TARGET));
-    List<String> names = ends.stream().map(table::nameOf).toList();
+    List<String> names = ends.stream().map(layout::nameOf).toList();
     if (!input.bipartite()
         && (columns.guessed || !input.columns().equals(Columns.UNSTATED))
         && names.stream().allMatch(name -> name.length() > 1 && Role.named(name) == null)
         && PairedNames.among(names).isEmpty()
-        && ends.stream().allMatch(end -> table.data().always(end, Numbers::isNumber))) {
+        && ends.stream().allMatch(end -> data.always(end, Numbers::isNumber))) {
       hints.add(
           "a number is the same node in %s and in %s; if they are different kinds of node, give --bipartite"
-              .formatted(table.label(ends.get(0)), table.label(ends.get(1))));
+              .formatted(layout.label(ends.get(0)), layout.label(ends.get(1))));
     }
   }
 
   /** Hints at an unused column or field whose name says that some rows are no edges any more. */
-  private static void onRemovals(Layout layout, InputOptions input, List<String> hints) {
-    Stream.concat(layout.table().names().stream(), layout.leftOut().stream())
+  private void onRemovals() {
+    layout
+        .allNames()
         .filter(name -> REMOVAL_NAME.matcher(Role.key(name)).matches())
         .filter(name -> input.where().stream().allMatch(test -> test.placeAmong(List.of(name)) < 0))
         .filter(name -> !input.columns().names().containsValue(name))
@@ -202,16 +196,16 @@ public final class Notes {
   }
 
   /** Hints at ids that a tool has rewritten, filled in or joined. */
-  private static void onIds(Layout.Table table, List<String> hints) {
-    Set<String> ids = new TreeSet<>(table.data().column(table.columns().at(Role.SOURCE)));
-    ids.addAll(table.data().column(table.columns().at(Role.TARGET)));
+  private void onIds() {
+    Set<String> ids = new TreeSet<>(layout.values(Role.SOURCE));
+    ids.addAll(layout.values(Role.TARGET));
     ids.removeIf(id -> id.length() > LONGEST_JUDGED_ID);
     boolean codes = ids.stream().allMatch(id -> id.length() <= 3);
     for (String id : ids) {
       if (StringUtils.isNumeric(id)) {
         continue;
       }
-      if (MissingIds.isPlaceholder(id) && !codes && !table.columns().bareWordsAreMissing) {
+      if (MissingIds.isPlaceholder(id) && !codes && !columns.bareWordsAreMissing) {
         hints.add(
             "%s is read as a node; if it stands for a missing value, take its rows out"
                 .formatted(Excerpt.quoted(id)));
@@ -233,62 +227,59 @@ public final class Notes {
     }
   }
 
-  private static void onWeights(Layout.Table table, RequiredColumns needs, List<String> hints) {
-    int column = table.columns().at(Role.WEIGHT);
-    List<String> weights = table.data().column(column);
-    if (needs.weight() && weights.isEmpty()) {
+  private void onWeights() {
+    int column = columns.at(Role.WEIGHT);
+    List<String> weights = data.column(column);
+    if (file.needs.weight() && weights.isEmpty()) {
       hints.add("no weights were found, so each addition has the weight 1");
-    } else if (!needs.weight() && weights.stream().anyMatch(value -> !value.equals("1"))) {
+    } else if (!file.needs.weight() && weights.stream().anyMatch(value -> !value.equals("1"))) {
       hints.add(
           isSigns(weights)
-              ? signsHint(table, column)
+              ? signsHint(column)
               : "the weights in %s are not used; give --weights length or --weights strength"
-                  .formatted(table.label(column)));
+                  .formatted(layout.label(column)));
     }
   }
 
-  private static void onTimes(
-      Layout.Table table, InputOptions input, RequiredColumns needs, List<String> hints) {
-    int column = table.columns().at(Role.TIME);
-    List<String> times = table.data().column(column);
+  private void onTimes() {
+    int column = columns.at(Role.TIME);
+    List<String> times = data.column(column);
     if (times.isEmpty()) {
       return;
     }
     if (input.snapshots()) {
       hints.add(
           "the times in %s are not used, since a snapshot has one time"
-              .formatted(table.label(column)));
+              .formatted(layout.label(column)));
     } else if (isSigns(times)) {
       hints.add(
-          "the times in %s are only 1 and -1; check --columns".formatted(table.label(column)));
+          "the times in %s are only 1 and -1; check --columns".formatted(layout.label(column)));
     } else if (input.timeUnit() == InputOptions.TimeUnit.AUTO
         && input.timeFormat() == null
         && times.stream().allMatch(TimeColumn::mayBeSerialDate)) {
       hints.add(
           "the times in %s are read as seconds of 1 January 1970; if they are a spreadsheet's days, give --time-unit excel"
-              .formatted(table.label(column)));
-    } else if (!needs.time() && input.watchMillis() == 0 && !input.isBase()) {
+              .formatted(layout.label(column)));
+    } else if (!file.needs.time() && input.watchMillis() == 0 && !input.isBase()) {
       hints.add(
           "all events fall in one window; to follow the times in %s, give --window, such as --window 1d"
-              .formatted(table.label(column)));
+              .formatted(layout.label(column)));
     }
   }
 
   /** Hints at an unused column that seems to say when edges end, and at one that is empty. */
-  private static void onEnds(Layout layout, InputOptions input, List<String> hints) {
-    Layout.Table table = layout.table();
-    ColumnMap columns = table.columns();
-    if (input.columns().hasSpells() && table.data().column(columns.at(Role.END)).isEmpty()) {
+  private void onEnds() {
+    if (input.columns().hasSpells() && layout.values(Role.END).isEmpty()) {
       hints.add("none of the first rows has an end; check --columns");
     }
     if (input.columns().hasSpells() || input.columns().skips(Role.END) || input.snapshots()) {
       return;
     }
     Stream<String> ofTimes =
-        IntStream.range(0, Math.min(table.names().size(), MOST_COLUMNS))
-            .filter(c -> !columns.uses(c) && table.data().mostly(c, SampleRows::isValue))
-            .mapToObj(table::nameOf);
-    Stream.concat(ofTimes, layout.leftOut().stream())
+        IntStream.range(0, Math.min(layout.names.size(), MOST_COLUMNS))
+            .filter(c -> !columns.uses(c) && data.mostly(c, SampleRows::isValue))
+            .mapToObj(layout::nameOf);
+    Stream.concat(ofTimes, layout.leftOut.stream())
         .filter(name -> END_NAME.matcher(Role.key(name)).matches())
         .limit(1)
         .forEach(
@@ -315,36 +306,30 @@ public final class Notes {
   }
 
   /** Hints at days that are read in one zone, and cut into windows in another. */
-  private static void onZones(
-      Layout.Table table, InputOptions input, CentralityOptions options, List<String> hints) {
+  private void onZones() {
     ZoneId read = input.timezone().normalized();
-    ZoneId cut = options.calendar().orElse(ZoneOffset.UTC);
+    ZoneId cut = file.options.calendar().orElse(ZoneOffset.UTC);
     if (read.equals(cut) || input.snapshots()) {
       return;
     }
-    int column = table.columns().at(Role.TIME);
-    onUtcDays(input, options).ifPresent(hints::add);
+    int column = columns.at(Role.TIME);
+    onUtcDays(input, file.options).ifPresent(hints::add);
     if (read.equals(ZoneOffset.UTC)
-        && table
-            .data()
-            .mostly(column, time -> !Numbers.isNumber(time) && !ZONED.matcher(time).find())) {
+        && data.mostly(column, time -> !Numbers.isNumber(time) && !ZONED.matcher(time).find())) {
       hints.add(
           "the times in %s name no zone, and are read as UTC; if they are local, give --timezone %s"
-              .formatted(table.label(column), cut));
+              .formatted(layout.label(column), cut));
     }
   }
 
-  private static void onSpareColumns(
-      Layout.Table table, InputOptions input, RequiredColumns needs, List<String> hints) {
-    ColumnMap columns = table.columns();
-    SampleRows data = table.data();
+  private void onSpareColumns() {
     for (int column = 0; column < Math.min(data.widest(), MOST_COLUMNS); column++) {
-      if (columns.uses(column) || Arrays.stream(columns.tested).boxed().toList().contains(column)) {
+      if (columns.uses(column) || columns.tests(column)) {
         continue;
       }
-      Role named = Role.named(table.nameOf(column));
+      Role named = Role.named(layout.nameOf(column));
       boolean third = column == 2 && data.widest() == 3 && !input.columns().byPlace();
-      String label = table.label(column);
+      String label = layout.label(column);
       if (!columns.has(Role.OP)
           && (data.mostly(column, Ops::isWordOrSign)
               || data.column(column).stream().anyMatch(Ops::suggestsRemoval))) {
@@ -359,10 +344,10 @@ public final class Notes {
       } else if (!columns.has(Role.OP)
           && isSigns(data.column(column))
           && !input.columns().byPlace()) {
-        hints.add(signsHint(table, column));
+        hints.add(signsHint(column));
       } else if (!columns.has(Role.WEIGHT) && named == Role.WEIGHT) {
         hints.add(label + " is not used; to read it as the weight, give --weights and --columns");
-      } else if (third && !needs.weight() && data.mostly(column, Numbers::isNumber)) {
+      } else if (third && !file.needs.weight() && data.mostly(column, Numbers::isNumber)) {
         hints.add(
             label
                 + " is not used; it is the weight with --weights"
@@ -375,8 +360,8 @@ public final class Notes {
     return values.contains("-1") && Set.of("1", "+1", "-1").containsAll(values);
   }
 
-  private static String signsHint(Layout.Table table, int column) {
+  private String signsHint(int column) {
     return "the 1 and -1 in %s are not used; if they add and remove edges, make it the op with --columns"
-        .formatted(table.label(column));
+        .formatted(layout.label(column));
   }
 }

@@ -28,40 +28,35 @@ public final class PairsFile {
 
   public static List<CentralityOptions.Pair> read(
       RawFile file, InputOptions input, Consumer<String> notes) {
-    Head head = new Head(new TextFile(file, input.forPairs()), input.forPairs());
-    RequiredColumns nothing = new RequiredColumns(false, false);
+    InputOptions plain = input.forPairs();
+    Head head = new Head(new TextFile(file, plain), plain);
     Layout layout =
         JsonLinesFormat.recognises(head)
-            ? JsonLinesFormat.inspect(head, input.forPairs())
-            : DelimitedFormat.inspect(head, input.forPairs(), nothing);
-    ColumnMap columns = layout.columns();
+            ? JsonLinesFormat.inspect(head)
+            : DelimitedFormat.inspect(head, RequiredColumns.NONE);
+    ColumnMap columns = layout.columns;
     int third = columns.has(Role.WEIGHT) ? columns.at(Role.WEIGHT) : 2;
     if (third != columns.at(Role.SOURCE) && third != columns.at(Role.TARGET)) {
-      noteWeights(file, layout.table().data().column(third), notes);
+      noteWeights(file, layout.data.column(third), notes);
     }
     List<CentralityOptions.Pair> pairs = new ArrayList<>();
-    try (Records rows = layout.records().open()) {
-      try {
-        while (rows.next()) {
-          Row row = rows.row();
-          if (row.width() > columns.width) {
-            throw new BadRecord(
-                "the row has too many fields; put an id that holds the delimiter in quotes");
-          }
-          pairs.add(
-              new CentralityOptions.Pair(
-                  row.id(columns.at(Role.SOURCE), Role.SOURCE),
-                  row.id(columns.at(Role.TARGET), Role.TARGET)));
-        }
-      } catch (BadRecord e) {
-        throw head.refusal(rows.line(), e.reason());
-      }
+    try (Records rows = layout.records.open()) {
+      rows.forEach(file.name(), row -> pairs.add(pair(row, columns)));
     }
     if (pairs.isEmpty()) {
       throw new BadInputException(
           file.name() + ": there are no pairs; write source,target on each line");
     }
     return pairs;
+  }
+
+  private static CentralityOptions.Pair pair(Row row, ColumnMap columns) throws BadRecord {
+    if (row.width() > columns.width) {
+      throw new BadRecord(
+          "the row has too many fields; put an id that holds the delimiter in quotes");
+    }
+    return new CentralityOptions.Pair(
+        row.id(columns.at(Role.SOURCE), Role.SOURCE), row.id(columns.at(Role.TARGET), Role.TARGET));
   }
 
   private static void noteWeights(RawFile file, List<String> cells, Consumer<String> notes) {

@@ -41,15 +41,15 @@ public final class ResolvedFlags {
     if (!file.hasRows()) {
       return;
     }
-    Layout layout = file.layout();
-    layout.flags().forEach(this::put);
+    Layout layout = file.layout;
+    layout.flags.forEach(this::put);
     put("--columns", columns(file));
-    put("--skip-lines", "" + (layout.table().data().rows().get(0).line() - 1));
+    put("--skip-lines", "" + (layout.data.rows().get(0).line() - 1));
     put("--decimal-mark", label(decimalMark(file)));
     List<String> times = file.firstValues(Role.TIME);
     boolean counted =
         input.timeFormat() == null
-            && !file.digitsAreDates()
+            && !file.digitsAreDates
             && times.stream().limit(1).anyMatch(Numbers::isNumber);
     if (input.timeUnit() != TimeUnit.AUTO) {
       put("--time-unit", label(input.timeUnit()));
@@ -92,20 +92,20 @@ public final class ResolvedFlags {
 
   /** By name where there is one, and else by place, from 1. */
   private static String columns(EdgeFile file) {
-    Layout.Table table = file.layout().table();
+    Layout layout = file.layout;
     StringJoiner roles = new StringJoiner(",");
     for (Role role : Role.values()) {
       int column = file.columnOf(role);
-      String name = table.nameOf(column);
+      String name = layout.nameOf(column);
       if (!name.isEmpty()) {
-        boolean twice = table.names().indexOf(name) < column;
+        boolean twice = layout.names.indexOf(name) < column;
         roles.add(role + "=" + name + (twice ? "#" + (column + 1) : ""));
       } else if (!file.firstValues(role).isEmpty()) {
         roles.add(role + "=" + (column + 1));
       }
     }
-    int clock = table.columns().clock;
-    return roles + (clock == ColumnMap.NONE ? "" : ",clock=" + table.nameOf(clock));
+    int clock = layout.columns.clock;
+    return roles + (clock == ColumnMap.NONE ? "" : ",clock=" + layout.nameOf(clock));
   }
 
   private DecimalMark decimalMark(EdgeFile file) {
@@ -117,7 +117,7 @@ public final class ResolvedFlags {
                 .map(Numbers::markShownBy))
         .filter(mark -> mark != DecimalMark.AUTO)
         .findFirst()
-        .orElse(file.layout().traits().usualMark());
+        .orElse(file.layout.usualMark);
   }
 
   /** Dates that can be read in one way only count as YMD. */

@@ -6,10 +6,8 @@ import io.centralitystream.format.columns.SampleRows;
 import io.centralitystream.format.options.Condition;
 import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.options.InputOptions.DecimalMark;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.Row;
-import io.centralitystream.format.value.DateOrder;
 import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.Times;
 import io.centralitystream.format.value.WrittenDate;
@@ -24,9 +22,6 @@ final class RowFilter {
   /** A number that is no code: it has no leading zero, and a double holds all its digits. */
   private static final Pattern QUANTITY = Pattern.compile("(?!0\\d)[-+.\\d]{1,15}");
 
-  /** How the cells of one column are read. */
-  record Parsers(Numbers numbers, Times times) {}
-
   /** Compares a field that is not empty with a condition's value. */
   private interface Comparison {
     int of(Row row, int field) throws BadRecord;
@@ -35,14 +30,14 @@ final class RowFilter {
   private final List<Condition> conditions;
   private final List<Comparison> comparisons = new ArrayList<>();
 
-  /** {@code parsers} takes a condition's index, and whether its value is a time. */
-  RowFilter(InputOptions input, BiFunction<Integer, Boolean, Parsers> parsers) {
+  /** {@code parsers} reads a condition's cells, given its index and whether its value is a time. */
+  RowFilter(InputOptions input, BiFunction<Integer, Boolean, Times> parsers) {
     this.conditions = input.where();
     for (Condition condition : conditions) {
       String value = condition.value();
       boolean number = Numbers.isNumber(value);
       boolean time = !number && WrittenDate.parse(value) != null;
-      Parsers cells = parsers.apply(comparisons.size(), time);
+      Times cells = parsers.apply(comparisons.size(), time);
       if (condition.isEquality()) {
         comparisons.add(equality(condition, input, cells, time));
       } else if (number || time) {
@@ -51,16 +46,6 @@ final class RowFilter {
         throw refusal(condition, Excerpt.quoted(value) + " is neither a number nor a time");
       }
     }
-  }
-
-  /** For messages, where no other record settles what a value means. */
-  static RowFilter ofMessages(InputOptions input) {
-    return new RowFilter(input, (condition, time) -> alone(input));
-  }
-
-  private static Parsers alone(InputOptions input) {
-    Numbers numbers = new Numbers(input.decimalMark(), DecimalMark.POINT, () -> DecimalMark.AUTO);
-    return new Parsers(numbers, new Times(input, numbers, false, DateOrder::any));
   }
 
   /** The column of each condition. */
@@ -99,7 +84,7 @@ final class RowFilter {
 
   /** The same text, or the same quantity or time in another spelling. */
   private static Comparison equality(
-      Condition condition, InputOptions input, Parsers cells, boolean time) {
+      Condition condition, InputOptions input, Times cells, boolean time) {
     String value = condition.value();
     boolean spelt =
         time
@@ -121,16 +106,16 @@ final class RowFilter {
   }
 
   private static Comparison order(
-      Condition condition, InputOptions input, Parsers cells, boolean time) {
-    Parsers typed = alone(InputOptions.defaults().withTimezone(input.timezone().getId()));
+      Condition condition, InputOptions input, Times cells, boolean time) {
+    Times typed = Times.alone(InputOptions.defaults().withTimezone(input.timezone().getId()));
     try {
       if (time) {
-        long micros = typed.times.micros(condition.value());
-        return (row, field) -> Long.compare(cells.times.micros(row, field, ColumnMap.NONE), micros);
+        long micros = typed.micros(condition.value());
+        return (row, field) -> Long.compare(cells.micros(row, field, ColumnMap.NONE), micros);
       }
-      double bound = typed.numbers.value(condition.value());
+      double bound = typed.numbers().value(condition.value());
       return (row, field) -> {
-        double number = cells.numbers.value(row, field);
+        double number = cells.numbers().value(row, field);
         if (Double.isNaN(number)) {
           throw new BadRecord(
               "%s is no number, so --where %s cannot judge it; for a time, write a date such as 2024-01-31"

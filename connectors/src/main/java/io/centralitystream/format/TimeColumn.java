@@ -13,15 +13,14 @@ import java.util.function.Predicate;
 final class TimeColumn {
   private TimeColumn() {}
 
-  static boolean digitsAreDates(Layout.Table table, int column, InputOptions input)
-      throws BadRecord {
+  static boolean digitsAreDates(Layout layout, int column, InputOptions input) throws BadRecord {
     if (input.timeFormat() != null || input.timeUnit() != InputOptions.TimeUnit.AUTO) {
       return false;
     }
 
-    String name = Role.key(table.nameOf(column));
+    String name = Role.key(layout.nameOf(column));
     boolean namedDate = name.matches(".*(date|datum|fecha).*|day|year");
-    SampleRows data = table.data();
+    SampleRows data = layout.data;
     if (data.mostly(column, isDigitDate(14))
         || (name.equals("year") && data.mostly(column, isDigitDate(4)))) {
       return true;

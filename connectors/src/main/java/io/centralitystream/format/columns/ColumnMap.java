@@ -1,7 +1,10 @@
 package io.centralitystream.format.columns;
 
+import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.Condition;
+import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
+import io.centralitystream.format.text.BadRecord;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +66,20 @@ public final class ColumnMap {
     return map;
   }
 
+  /** Gives the columns their roles: as the user states, or by their names, or by their number. */
+  public static ColumnMap choose(
+      List<String> names, SampleRows data, Columns stated, RequiredColumns needs, boolean blanks)
+      throws BadRecord {
+    ColumnMap map =
+        stated.byPlace()
+            ? of(stated.places())
+            : names.isEmpty()
+                ? UnnamedColumns.choose(data, blanks, needs)
+                : NamedColumns.choose(names, data, stated, needs);
+    map.type = NamedColumns.typeColumn(names, data);
+    return map;
+  }
+
   public int at(Role role) {
     return places[role.ordinal()];
   }
@@ -73,6 +90,25 @@ public final class ColumnMap {
 
   public void put(Role role, int place) {
     places[role.ordinal()] = place;
+  }
+
+  public boolean hasEnds() {
+    return has(Role.SOURCE) && has(Role.TARGET);
+  }
+
+  public void putEnds(PairedNames ends) {
+    put(Role.SOURCE, ends.source());
+    put(Role.TARGET, ends.target());
+  }
+
+  /** The place of the source or the target, whichever comes later. */
+  public int lastEnd() {
+    return Math.max(at(Role.SOURCE), at(Role.TARGET));
+  }
+
+  /** The last place that has a role. */
+  public int last() {
+    return Arrays.stream(places).max().orElseThrow();
   }
 
   /**
@@ -90,5 +126,9 @@ public final class ColumnMap {
 
   public boolean uses(int place) {
     return place == clock || place == type || Arrays.stream(places).anyMatch(p -> p == place);
+  }
+
+  public boolean tests(int place) {
+    return Arrays.stream(tested).anyMatch(p -> p == place);
   }
 }

@@ -3,6 +3,7 @@ package io.centralitystream.format.columns;
 import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.Delimiter;
 import io.centralitystream.format.options.Role;
+import io.centralitystream.format.text.Head;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -24,11 +25,14 @@ public final class DelimiterChoice {
 
   private DelimiterChoice() {}
 
-  /** {@code splitter} parses the lines with a given delimiter. */
-  public static Delimiter choose(
-      List<String> lines, Function<Delimiter, SampleRows> splitter, Columns stated) {
+  /** The stated delimiter, or else the best. {@code splitter} parses the head with a given one. */
+  public static Delimiter choose(Head head, Function<Delimiter, SampleRows> splitter) {
+    Delimiter stated = head.input().delimiter();
+    if (stated != null) {
+      return stated;
+    }
     List<String> unquoted =
-        lines.stream()
+        head.dataTexts()
             .map(line -> line.indexOf('"') < 0 ? line : QUOTED.matcher(line).replaceAll(""))
             .toList();
     Delimiter best = Delimiter.BLANKS;
@@ -40,7 +44,7 @@ public final class DelimiterChoice {
       }
       SampleRows sample = splitter.apply(mark);
       long split = sample.count(row -> row.width() > 1);
-      boolean named = hasHeader(sample, stated);
+      boolean named = hasHeader(sample, head.input().columns());
       long score = (named ? HEADER_SCORE : 0) + 2 * split + sample.count(row -> isClean(row, mark));
       if ((named || (split > 0 && 2 * marked >= sample.rows().size())) && score > bestScore) {
         best = blanksFitBetter(mark, sample, splitter) ? Delimiter.BLANKS : mark;
@@ -48,12 +52,12 @@ public final class DelimiterChoice {
       }
     }
     boolean unnamed = bestScore > 0 && bestScore < HEADER_SCORE;
-    return unnamed && hasHeaderOfWords(lines) ? Delimiter.BLANKS : best;
+    return unnamed && hasHeaderOfWords(head) ? Delimiter.BLANKS : best;
   }
 
   /** Whether a first line is nothing but the names of roles, with blanks between them. */
-  private static boolean hasHeaderOfWords(List<String> lines) {
-    return lines.stream()
+  private static boolean hasHeaderOfWords(Head head) {
+    return head.dataTexts()
         .limit(HeaderSearch.MOST_TITLES)
         .filter(line -> line.indexOf(' ') > 0)
         .map(line -> List.of(line.strip().split("\\s+")))

@@ -154,14 +154,14 @@ final class EndColumns {
         return pair;
       }
     }
-    RequiredColumns none = new RequiredColumns(false, false);
+
     throw new BadRecord(
         pairs.stream()
             .limit(3)
             .map(this::columnsOf)
             .map(
                 ends ->
-                    ColumnAdvice.forEnds(ends, names, none, ColumnMap.NONE)
+                    ColumnAdvice.forEnds(ends, names, RequiredColumns.NONE, ColumnMap.NONE)
                         + " for the edges "
                         + ends.firstEdges())
             .collect(

@@ -68,7 +68,7 @@ public final class NamedColumns {
   }
 
   /** The place of Gephi's Type column. */
-  public static int typeColumn(List<String> names, SampleRows data) {
+  static int typeColumn(List<String> names, SampleRows data) {
     return IntStream.range(0, names.size())
         .filter(c -> Role.key(names.get(c)).equals("type"))
         .filter(c -> data.mostly(c, value -> Declared.ofType(value).isPresent()))

@@ -1,13 +1,9 @@
 package io.centralitystream.format.columns;
 
 import io.centralitystream.format.options.Delimiter;
-import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.text.DelimitedRows;
 import io.centralitystream.format.text.Head;
-import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.Records;
 import io.centralitystream.format.text.Row;
-import io.centralitystream.format.text.Rows;
 import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.WrittenDate;
 import java.util.ArrayList;
@@ -59,44 +55,33 @@ public record SampleRows(List<Cells> rows) {
     }
   }
 
-  /** Takes the rows that can be read. Bad ones are reported later, by the run itself. */
-  public static SampleRows of(Lines lines, Rows reader) {
-    return of(lines, reader, () -> {});
+  /** Takes the first rows that can be read, and closes the file. The run reports bad ones later. */
+  public static SampleRows of(Records file) {
+    return of(file, () -> {});
   }
 
-  public static SampleRows of(Lines lines, Rows reader, Runnable afterEach) {
-    List<Cells> rows = new ArrayList<>();
-    reader.visit(
-        row -> {
-          rows.add(Cells.of(lines.number(), lines.lastNumber(), row, Integer.MAX_VALUE));
-          afterEach.run();
-          return rows.size() < Head.DATA_LINES;
-        });
-    return new SampleRows(rows);
+  public static SampleRows of(Records file, Runnable afterEach) {
+    return of(file, afterEach, Head.DATA_LINES, Integer.MAX_VALUE);
   }
 
-  public static SampleRows of(Head head, Delimiter delimiter, InputOptions input, long afterLine) {
-    Lines lines = head.lines();
-    lines.skipThrough(afterLine);
-    return of(lines, new DelimitedRows(lines, delimiter, head.file().decoder(), input.comments()));
-  }
-
-  public static SampleRows of(Records.Opener file) {
-    return of(file, Head.DATA_LINES, Integer.MAX_VALUE);
+  public static SampleRows of(Head head, Delimiter delimiter, long afterLine) {
+    return of(head.file().rows(head.lines().skipThrough(afterLine), delimiter));
   }
 
   /** A larger sample, for questions that the first rows leave open. */
   public static SampleRows manyOf(Records.Opener file) {
-    return of(file, MANY_ROWS, FIRST_CELLS);
+    return of(file.open(), () -> {}, MANY_ROWS, FIRST_CELLS);
   }
 
-  private static SampleRows of(Records.Opener file, int mostRows, int mostCells) {
+  private static SampleRows of(Records file, Runnable afterEach, int mostRows, int mostCells) {
     List<Cells> rows = new ArrayList<>();
-    try (Records records = file.open()) {
-      records.visit(
-          row ->
-              rows.add(Cells.of(records.line(), records.line(), row, mostCells))
-                  && rows.size() < mostRows);
+    try (file) {
+      file.visit(
+          row -> {
+            rows.add(Cells.of(file.line(), file.lastLine(), row, mostCells));
+            afterEach.run();
+            return rows.size() < mostRows;
+          });
     }
     return new SampleRows(rows);
   }
@@ -134,6 +119,10 @@ public record SampleRows(List<Cells> rows) {
 
   public long count(Predicate<Cells> test) {
     return rows.stream().filter(test).count();
+  }
+
+  public boolean anyRow(Predicate<Cells> test) {
+    return rows.stream().anyMatch(test);
   }
 
   public int widest() {

@@ -21,8 +21,7 @@ public final class UnnamedColumns {
 
   private UnnamedColumns() {}
 
-  public static ColumnMap choose(SampleRows data, boolean blanks, RequiredColumns needs)
-      throws BadRecord {
+  static ColumnMap choose(SampleRows data, boolean blanks, RequiredColumns needs) throws BadRecord {
     if (data.isEmpty()) {
       return ColumnMap.of(Role.SOURCE, Role.TARGET);
     }

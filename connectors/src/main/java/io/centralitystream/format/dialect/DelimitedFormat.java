@@ -17,11 +17,11 @@ import io.centralitystream.format.options.InputOptions.Header;
 import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
-import io.centralitystream.format.text.Decoder;
-import io.centralitystream.format.text.DelimitedRows;
 import io.centralitystream.format.text.Head;
+import io.centralitystream.format.text.Records;
 import io.centralitystream.format.text.Row;
 import io.centralitystream.format.text.Splitter;
+import io.centralitystream.format.text.TextFile;
 import io.centralitystream.format.value.Numbers;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -44,53 +44,54 @@ public final class DelimitedFormat {
 
   private DelimitedFormat() {}
 
-  public static Layout inspect(Head head, InputOptions input, RequiredColumns needs) {
-    Matcher hint = EXCEL_HINT.matcher(head.data().isEmpty() ? "" : head.data().get(0).text());
+  public static Layout inspect(Head head, RequiredColumns needs) {
+    Matcher hint = EXCEL_HINT.matcher(head.firstText());
     long lead = hint.matches() ? head.data().get(0).number() : metadataEnd(head);
     Map<Delimiter, SampleRows> samples = new HashMap<>();
     Function<Delimiter, SampleRows> splitter =
-        mark -> samples.computeIfAbsent(mark, key -> SampleRows.of(head, key, input, lead));
+        mark -> samples.computeIfAbsent(mark, key -> SampleRows.of(head, key, lead));
     Delimiter delimiter =
-        input.delimiter() == null && hint.matches()
+        head.input().delimiter() == null && hint.matches()
             ? Delimiter.parse(hint.group(1))
-            : delimiter(head, input, splitter);
-    SampleRows sample = splitter.apply(delimiter);
-    HeaderSearch.Found header = header(head, sample, delimiter, input);
-    if (lead == 0 && NeighbourLists.recognises(head, header, delimiter, input)) {
-      return NeighbourLists.inspect(head, Format.ADJLIST, input);
+            : DelimiterChoice.choose(head, splitter);
+    HeaderSearch.Found header = header(head, splitter.apply(delimiter), delimiter);
+    if (lead == 0 && NeighbourLists.recognises(head, header, delimiter)) {
+      return NeighbourLists.inspect(head, Format.ADJLIST);
     }
-    Layout.Table table = table(head, header, delimiter, input, needs);
-    ColumnMap columns = table.columns();
-    columns.bareWordsAreMissing = MissingIds.standOut(table.data(), columns);
-    int fewestFields = 1 + Math.max(columns.at(Role.SOURCE), columns.at(Role.TARGET));
-    Decoder decoder = head.file().decoder();
-    long preamble = Math.max(lead, header.lastLine());
-    DecimalMark usualMark =
-        delimiter.equals(Delimiter.SEMICOLON) ? DecimalMark.COMMA : DecimalMark.POINT;
-    return new Layout(
-            delimiter + "-separated text with " + inWords(header),
-            head.file()
-                .records(
-                    lines -> {
-                      lines.skipThrough(preamble);
-                      return new DelimitedRows(lines, delimiter, decoder, input.comments())
-                          .skipping(header.names())
-                          .needing(fewestFields);
-                    }),
-            table,
-            new Layout.Traits(Set.of(), false, usualMark))
-        .hinting(Tntp.withZones(head).map(Tntp::hint).stream().toList())
-        .found("--delimiter", delimiter)
-        .found("--header", header.names().isEmpty() ? "no" : "yes");
-  }
-
-  static Delimiter delimiter(
-      Head head, InputOptions input, Function<Delimiter, SampleRows> splitter) {
-    Delimiter stated = input.delimiter();
-    return stated != null
-        ? stated
-        : DelimiterChoice.choose(
-            head.data().stream().map(Head.Line::text).toList(), splitter, input.columns());
+    Columns stated = head.input().columns();
+    SampleRows data = header.data();
+    if (!stated.skipsAnEnd()
+        && header.names().size() < 2
+        && data.rows().size() > 1
+        && data.widest() < 2) {
+      throw head.refusal("the rows have one field, but an edge has two ends; give --delimiter");
+    }
+    try {
+      List<String> names = withRowNames(header.names(), data, stated);
+      ColumnMap columns = ColumnMap.choose(names, data, stated, needs, delimiter.isBlanks());
+      columns.bareWordsAreMissing = MissingIds.standOut(data, columns);
+      int fewestFields = 1 + columns.lastEnd();
+      long preamble = Math.max(lead, header.lastLine());
+      TextFile file = head.file();
+      Records.Opener records =
+          file.records(
+              lines ->
+                  file.rows(lines.skipThrough(preamble), delimiter)
+                      .skipping(header.names())
+                      .needing(fewestFields));
+      String format = delimiter + "-separated text with " + inWords(header);
+      Layout layout = new Layout(format, records, names, data, columns);
+      layout.usualMark =
+          delimiter.equals(Delimiter.SEMICOLON) ? DecimalMark.COMMA : DecimalMark.POINT;
+      Tntp.withZones(head).map(Tntp::hint).ifPresent(layout.hints::add);
+      return layout
+          .found("--delimiter", delimiter)
+          .found("--header", header.names().isEmpty() ? "no" : "yes");
+    } catch (BadRecord e) {
+      throw header.lastLine() > 0
+          ? head.refusal(header.lastLine(), e.reason())
+          : head.refusal(e.reason());
+    }
   }
 
   /** The last line of the block that opens a road network in TNTP's format, or 0. */
@@ -110,8 +111,8 @@ public final class DelimitedFormat {
     return line > 1 ? "a header on line " + line : "a header";
   }
 
-  private static HeaderSearch.Found header(
-      Head head, SampleRows sample, Delimiter delimiter, InputOptions input) {
+  private static HeaderSearch.Found header(Head head, SampleRows sample, Delimiter delimiter) {
+    InputOptions input = head.input();
     HeaderSearch.Found found = HeaderSearch.find(sample, input);
     if (delimiter.isBlanks() && isSentence(found)) {
       return new HeaderSearch.Found(List.of(), found.lastLine(), found.data());
@@ -173,28 +174,6 @@ public final class DelimitedFormat {
                         : pair.target() == pair.source() + 1);
   }
 
-  private static Layout.Table table(
-      Head head,
-      HeaderSearch.Found header,
-      Delimiter delimiter,
-      InputOptions input,
-      RequiredColumns needs) {
-    SampleRows data = header.data();
-    List<String> names = header.names();
-    Columns stated = input.columns();
-    if (!stated.skipsAnEnd() && names.size() < 2 && data.rows().size() > 1 && data.widest() < 2) {
-      throw head.refusal("the rows have one field, but an edge has two ends; give --delimiter");
-    }
-    try {
-      return Layout.Table.of(
-          withRowNames(names, data, stated), data, stated, needs, delimiter.isBlanks());
-    } catch (BadRecord e) {
-      throw header.lastLine() > 0
-          ? head.refusal(header.lastLine(), e.reason())
-          : head.refusal(e.reason());
-    }
-  }
-
   /** R's write.table starts each row with its number, and has no name for that column. */
   private static List<String> withRowNames(List<String> names, SampleRows data, Columns stated)
       throws BadRecord {
@@ -211,11 +190,12 @@ public final class DelimitedFormat {
             : numbered
                 && (quoted || !data.mostly(1, Numbers::isNumber))
                 && Set.copyOf(data.column(0)).size() == data.rows().size();
+    List<String> shifted = Stream.concat(Stream.of(""), names.stream()).toList();
     if (rowNames) {
-      return Stream.concat(Stream.of(""), names.stream()).toList();
+      return shifted;
     }
     if (!stated.byPlace()) {
-      Matrices.refuse(Stream.concat(Stream.of(""), names.stream()).toList(), data);
+      Matrices.refuse(shifted, data);
       throw new BadRecord(
           "every row has one field more than the header; give --columns _,source,target if the first"
               + " field numbers the rows, or else --columns source,target, with any further roles");

@@ -1,17 +1,17 @@
 package io.centralitystream.format.dialect;
 
+import io.centralitystream.format.columns.ColumnMap;
 import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.columns.SampleRows;
 import io.centralitystream.format.options.Delimiter;
-import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.Head;
+import io.centralitystream.format.text.LineRecords;
 import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.Records;
 import io.centralitystream.format.text.Row;
-import io.centralitystream.format.text.Rows;
 import io.centralitystream.format.text.Splitter;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +24,7 @@ import org.apache.flink.annotation.Internal;
  * {@code e source target} for each edge. The PACE challenges leave that letter out.
  */
 @Internal
-public final class DimacsFormat implements Rows {
+public final class DimacsFormat extends LineRecords {
   private static final Pattern PROBLEM =
       Pattern.compile("\\s*p\\s+([A-Za-z]+)\\s+\\d{1,18}\\s+(\\d{1,18})\\s*");
   private static final Pattern COMMENT = Pattern.compile("(?s)\\s*c(\\W.*)?");
@@ -36,17 +36,16 @@ public final class DimacsFormat implements Rows {
   private static final List<String> WITH_COST =
       List.of("source", "target", "lower", "capacity", "cost");
 
-  private final Lines lines;
   private final Splitter splitter = new Splitter(Delimiter.BLANKS);
   private final Row words;
-  private final Row row;
+
   private final long declared;
   private long edges;
 
   private DimacsFormat(Lines lines, long declared, Decoder decoder) {
-    this.lines = lines;
+    super(lines, decoder);
     this.words = new Row(decoder);
-    this.row = new Row(decoder);
+
     this.declared = declared;
   }
 
@@ -58,46 +57,33 @@ public final class DimacsFormat implements Rows {
 
   private static Matcher problem(Head head) {
     return PROBLEM.matcher(
-        head.data().stream()
-            .map(Head.Line::text)
-            .filter(COMMENT.asMatchPredicate().negate())
-            .findFirst()
-            .orElse(""));
+        head.dataTexts().filter(COMMENT.asMatchPredicate().negate()).findFirst().orElse(""));
   }
 
-  public static Layout inspect(Head head, InputOptions input, RequiredColumns needs) {
+  public static Layout inspect(Head head, RequiredColumns needs) throws BadRecord {
     Matcher problem = problem(head);
     if (!problem.matches()) {
       throw head.refusal("DIMACS starts with a line such as p sp 3 2; check --format");
     }
     long declared = Long.parseLong(problem.group(2));
+    Decoder decoder = head.file().decoder();
     Records.Opener records =
-        head.file().records(lines -> new DimacsFormat(lines, declared, head.file().decoder()));
+        head.file().records(lines -> new DimacsFormat(lines, declared, decoder));
     List<String> names =
         problem.group(1).equals("min") ? WITH_COST : List.of("source", "target", "weight");
-    try {
-      return new Layout(
-          "DIMACS",
-          records,
-          Layout.Table.of(names, SampleRows.of(records), input.columns(), needs, false),
-          Layout.Traits.declaring(
-              DIRECTED.contains(problem.group(1)) ? Declared.DIRECTED : Declared.UNDIRECTED,
-              false));
-    } catch (BadRecord e) {
-      throw head.refusal(e.reason());
-    }
-  }
-
-  @Override
-  public Row row() {
-    return row;
+    SampleRows data = SampleRows.of(records.open());
+    ColumnMap columns = ColumnMap.choose(names, data, head.input().columns(), needs, false);
+    Layout layout = new Layout("DIMACS", records, names, data, columns);
+    layout.directions.add(
+        DIRECTED.contains(problem.group(1)) ? Declared.DIRECTED : Declared.UNDIRECTED);
+    return layout;
   }
 
   @Override
   public boolean next() throws BadRecord {
-    while (lines.next()) {
+    while (lines.nextData(true)) {
       int mark = lines.firstMark();
-      if (mark < 0 || lines.isComment() || "cpnvd".indexOf(mark) >= 0) {
+      if ("cpnvd".indexOf(mark) >= 0) {
         continue;
       }
       edges++;

@@ -12,9 +12,9 @@ import io.centralitystream.format.columns.HeaderNames;
 import io.centralitystream.format.columns.PairedNames;
 import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.Condition;
+import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
-import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Row;
 import io.centralitystream.format.value.Ops;
@@ -57,7 +57,7 @@ public final class JsonRecord {
   }
 
   private final Columns stated;
-  private final Decoder decoder;
+
   private final Row row;
   private final List<String> names = new ArrayList<>();
   private final List<@Nullable String> values = new ArrayList<>();
@@ -72,33 +72,26 @@ public final class JsonRecord {
   private final Map<List<String>, Shape> shapes = new HashMap<>();
   private Shape shape = new Shape(List.of(), new ColumnMap(), List.of(), List.of());
 
-  public JsonRecord(Columns stated, Decoder decoder) {
-    this(stated, List.of(), decoder);
-  }
-
-  public JsonRecord(Columns stated, List<Condition> where, Decoder decoder) {
-    this.where = where;
+  public JsonRecord(InputOptions input, Row row) {
+    this.stated = input.columns();
+    this.where = input.where();
     this.paths =
         Stream.concat(stated.names().values().stream(), where.stream().map(Condition::column))
             .toList();
     this.fields = new String[ROLES.length + where.size()];
     this.places = new int[fields.length];
-    this.stated = stated;
-    this.decoder = decoder;
-    this.row = new Row(decoder);
+    this.row = row;
   }
 
-  public static ColumnMap columns() {
-    return ColumnMap.of(ROLES);
+  /** Where the row has the roles, and the fields that the conditions test. */
+  public ColumnMap columns() {
+    ColumnMap columns = ColumnMap.of(ROLES);
+    columns.tested = IntStream.range(ROLES.length, fields.length).toArray();
+    return columns;
   }
 
   public Row row() {
     return row;
-  }
-
-  /** The fields of the row that the conditions test. */
-  public int[] testedFields() {
-    return IntStream.range(ROLES.length, fields.length).toArray();
   }
 
   /** The names in the last record. */
@@ -114,18 +107,17 @@ public final class JsonRecord {
   /** The roles that the usual names give, or a single pair of names such as payer and payee. */
   public static ColumnMap byName(List<String> names, Columns stated) throws BadRecord {
     ColumnMap roles = HeaderNames.match(names, stated);
-    boolean open = !stated.namesAnEnd() && !(roles.has(Role.SOURCE) && roles.has(Role.TARGET));
+    boolean open = !stated.namesAnEnd() && !roles.hasEnds();
     List<PairedNames> pairs = open ? PairedNames.conclusiveAmong(names) : List.of();
     if (pairs.size() == 1) {
-      roles.put(Role.SOURCE, pairs.get(0).source());
-      roles.put(Role.TARGET, pairs.get(0).target());
+      roles.putEnds(pairs.get(0));
     }
     return roles;
   }
 
   /** Finds the roles {@link #byName}, in each record anew. */
   public void read(byte[] bytes, int from, int to) throws BadRecord {
-    String text = decoder.strict(bytes, from, to);
+    String text = row.decoder().strict(bytes, from, to);
     parse(text, false);
     if (names.isEmpty() || !names.equals(shape.names)) {
       shape = shapeOfNames();
@@ -134,7 +126,7 @@ public final class JsonRecord {
   }
 
   public void read(byte[] bytes, int from, int to, Chooser chooser) throws BadRecord {
-    String text = decoder.strict(bytes, from, to);
+    String text = row.decoder().strict(bytes, from, to);
     parse(text, false);
     ColumnMap roles = chooser.choose(names, values);
     if (roles != shape.roles) {

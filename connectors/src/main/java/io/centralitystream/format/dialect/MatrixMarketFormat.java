@@ -11,8 +11,7 @@ import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.DelimitedRows;
 import io.centralitystream.format.text.Head;
 import io.centralitystream.format.text.Lines;
-import io.centralitystream.format.text.Row;
-import io.centralitystream.format.text.Rows;
+import io.centralitystream.format.text.Records;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -21,26 +20,24 @@ import org.apache.flink.annotation.Internal;
 
 /** Matrix Market: a banner, a line {@code rows columns entries}, then the entries from 1 on. */
 @Internal
-public final class MatrixMarketFormat implements Rows {
+public final class MatrixMarketFormat extends DelimitedRows {
   private static final Pattern BANNER = Pattern.compile("(?i)%+\\s*MatrixMarket\\b.*");
   private static final Pattern NAME = Pattern.compile("(?i)\\.mtx(\\.\\w+)?$");
   private static final Pattern SIZES = Pattern.compile("\\s*\\d{1,18}(\\s+\\d{1,18}){2}\\s*");
 
   private record Sizes(long line, long rows, long columns, long entries) {}
 
-  private final DelimitedRows entries;
   private final Sizes sizes;
   private long count;
 
   private MatrixMarketFormat(Lines lines, Sizes sizes, Decoder decoder) {
-    this.entries = new DelimitedRows(lines, Delimiter.BLANKS, decoder, true);
+    super(lines.skipThrough(sizes.line), Delimiter.BLANKS, decoder, true);
     this.sizes = sizes;
-    lines.skipThrough(sizes.line);
   }
 
   public static boolean recognises(Head head) {
     return BANNER.matcher(head.banner()).matches()
-        || (NAME.matcher(head.file().name()).find() && hasSizes(head));
+        || (NAME.matcher(head.file().name()).find() && SIZES.matcher(head.firstText()).matches());
   }
 
   public static Layout inspect(Head head, RequiredColumns needs) {
@@ -52,7 +49,7 @@ public final class MatrixMarketFormat implements Rows {
     if (words.contains("complex") && needs.weight()) {
       throw head.refusal("complex numbers cannot be weights; give --weights none");
     }
-    if (!hasSizes(head)) {
+    if (!SIZES.matcher(head.firstText()).matches()) {
       throw head.refusal("Matrix Market needs the numbers of rows, columns and entries here");
     }
     Head.Line line = head.data().get(0);
@@ -64,34 +61,25 @@ public final class MatrixMarketFormat implements Rows {
       columns.sourcePrefix = "row:";
       columns.targetPrefix = "column:";
     }
-    boolean general = words.contains("general");
-    boolean symmetric = words.stream().anyMatch(word -> word.matches(".*symmetric|hermitian"));
     Decoder decoder = head.file().decoder();
-    Lines first = head.lines();
-    return new Layout(
-        "Matrix Market",
-        head.file().records(lines -> new MatrixMarketFormat(lines, sizes, decoder)),
-        new Layout.Table(
-            List.of("row", "column", "value"),
-            SampleRows.of(first, new MatrixMarketFormat(first, sizes, decoder)),
-            columns),
-        Layout.Traits.declaring(
-            general ? Declared.DIRECTED : symmetric ? Declared.UNDIRECTED : null, symmetric));
-  }
-
-  private static boolean hasSizes(Head head) {
-    return !head.data().isEmpty() && SIZES.matcher(head.data().get(0).text()).matches();
-  }
-
-  @Override
-  public Row row() {
-    return entries.row();
+    Records.Opener records =
+        head.file().records(lines -> new MatrixMarketFormat(lines, sizes, decoder));
+    SampleRows data = SampleRows.of(new MatrixMarketFormat(head.lines(), sizes, decoder));
+    Layout layout =
+        new Layout("Matrix Market", records, List.of("row", "column", "value"), data, columns);
+    layout.symmetric = words.stream().anyMatch(word -> word.matches(".*symmetric|hermitian"));
+    if (words.contains("general")) {
+      layout.directions.add(Declared.DIRECTED);
+    } else if (layout.symmetric) {
+      layout.directions.add(Declared.UNDIRECTED);
+    }
+    return layout;
   }
 
   @Override
   public boolean next() throws BadRecord {
     count++;
-    if (!entries.next()) {
+    if (!super.next()) {
       if (--count != sizes.entries) {
         throw BadRecord.fatal(
             "the file has %d entries but declares %d; get it whole, or mend line %d"
@@ -99,9 +87,9 @@ public final class MatrixMarketFormat implements Rows {
       }
       return false;
     }
-    long row = row().digits(0);
-    long column = row().digits(1);
-    if (row < 1 || row > sizes.rows || column < 1 || column > sizes.columns) {
+    long source = row.digits(0);
+    long target = row.digits(1);
+    if (source < 1 || source > sizes.rows || target < 1 || target > sizes.columns) {
       throw new BadRecord(
           "this is no entry of a %d by %d matrix, numbered from 1"
               .formatted(sizes.rows, sizes.columns));

@@ -8,10 +8,10 @@ import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.Head;
+import io.centralitystream.format.text.LineRecords;
 import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Row;
-import io.centralitystream.format.text.Rows;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -22,14 +22,12 @@ import org.apache.flink.annotation.Internal;
  * node 2, and so on. Each edge is listed at both ends and is read at the lower one.
  */
 @Internal
-public final class MetisFormat implements Rows {
+public final class MetisFormat extends LineRecords {
   private static final Pattern NAME = Pattern.compile("(?i)\\.(graph|metis|chaco)(\\.\\w+)?$");
   private static final Pattern SIZES =
       Pattern.compile("\\s*\\d{1,10}\\s+\\d{1,18}(\\s+[01]{1,3}(\\s+\\d{1,4})?)?\\s*");
   private static final String WAY_OUT = "; if this is not METIS, give --format csv";
 
-  private final Lines lines;
-  private final Row row;
   private final long nodes;
   private final long edges;
   private final int leadingFields;
@@ -45,26 +43,25 @@ public final class MetisFormat implements Rows {
   private long imbalance;
 
   private MetisFormat(Lines lines, Head.Line sizes, Decoder decoder) {
+    super(lines.skipThrough(sizes.number()), decoder);
     String[] words = sizes.text().strip().split("\\s+");
     int format = words.length > 2 ? Integer.parseInt(words[2]) : 0;
     int nodeWeights = words.length > 3 ? Integer.parseInt(words[3]) : 1;
-    this.lines = lines;
-    this.row = new Row(decoder);
+
     this.nodes = Long.parseLong(words[0]);
     this.edges = Long.parseLong(words[1]);
     this.leadingFields = format / 100 + format / 10 % 10 * nodeWeights;
     this.weighted = format % 10 == 1;
-    lines.skipThrough(sizes.number());
   }
 
   /** The first line looks like an edge too, so the rest of the file must also fit the format. */
   public static boolean recognises(Head head) {
-    if (head.data().isEmpty() || !SIZES.matcher(head.data().get(0).text()).matches()) {
+    if (!SIZES.matcher(head.firstText()).matches()) {
       return false;
     }
-    long widths = head.data().stream().mapToInt(line -> wordCount(line.text())).distinct().count();
+    long widths = head.dataTexts().mapToInt(MetisFormat::wordCount).distinct().count();
     boolean named = NAME.matcher(head.file().name()).find();
-    String[] sizes = head.data().get(0).text().strip().split("\\s+");
+    String[] sizes = head.firstText().strip().split("\\s+");
     if (widths > 1 || named) {
       return (widths > 1 && named) || isWhole(head, named);
     }
@@ -76,21 +73,21 @@ public final class MetisFormat implements Rows {
   }
 
   public static Layout inspect(Head head) {
-    if (head.data().isEmpty() || !SIZES.matcher(head.data().get(0).text()).matches()) {
+    if (!SIZES.matcher(head.firstText()).matches()) {
       throw head.refusal("METIS starts with the numbers of nodes and edges" + WAY_OUT);
     }
     Head.Line sizes = head.data().get(0);
     Decoder decoder = head.file().decoder();
-    Lines first = head.lines();
-    MetisFormat reader = new MetisFormat(first, sizes, decoder);
-    return new Layout(
-        "METIS",
-        head.file().records(lines -> new MetisFormat(lines, sizes, decoder)),
-        new Layout.Table(
+    Layout layout =
+        new Layout(
+            "METIS",
+            head.file().records(lines -> new MetisFormat(lines, sizes, decoder)),
             List.of("node", "neighbour", "weight"),
-            SampleRows.of(first, reader),
-            ColumnMap.of(Role.SOURCE, Role.TARGET, Role.WEIGHT)),
-        Layout.Traits.declaring(Declared.UNDIRECTED, true));
+            SampleRows.of(new MetisFormat(head.lines(), sizes, decoder)),
+            ColumnMap.of(Role.SOURCE, Role.TARGET, Role.WEIGHT));
+    layout.directions.add(Declared.UNDIRECTED);
+    layout.symmetric = true;
+    return layout;
   }
 
   private static int wordCount(String line) {
@@ -112,11 +109,6 @@ public final class MetisFormat implements Rows {
     } catch (BadRecord e) {
       return false;
     }
-  }
-
-  @Override
-  public Row row() {
-    return row;
   }
 
   @Override

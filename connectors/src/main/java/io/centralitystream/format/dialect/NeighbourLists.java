@@ -2,6 +2,7 @@ package io.centralitystream.format.dialect;
 
 import io.centralitystream.format.columns.AdjacencyEvidence;
 import io.centralitystream.format.columns.ColumnMap;
+import io.centralitystream.format.columns.DelimiterChoice;
 import io.centralitystream.format.columns.HeaderSearch;
 import io.centralitystream.format.columns.SampleRows;
 import io.centralitystream.format.options.Columns;
@@ -10,12 +11,13 @@ import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.format.options.InputOptions.Format;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
-import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.DelimitedRows;
 import io.centralitystream.format.text.Head;
+import io.centralitystream.format.text.LineRecords;
+import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.Records;
 import io.centralitystream.format.text.Row;
-import io.centralitystream.format.text.Rows;
+import io.centralitystream.format.text.TextFile;
 import io.centralitystream.format.value.Numbers;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +31,7 @@ import org.apache.flink.annotation.Internal;
  * SIF, which has the kind of relation between the two.
  */
 @Internal
-public final class NeighbourLists implements Rows {
+public final class NeighbourLists extends LineRecords {
   private static final Pattern SIF_NAME = Pattern.compile("(?i)\\.sif(\\.(gz|bz2|xz|zst))?$");
   private static final Pattern LIST_NAME = Pattern.compile("(?i)\\.adjlist(\\.\\w+)?$");
 
@@ -40,44 +42,42 @@ public final class NeighbourLists implements Rows {
   private static final Pattern PUNCTUATED = Pattern.compile("\\s*[^\\s,;:]+:( .*)?");
 
   private final DelimitedRows lists;
-  private final Row row;
+
   private final int firstNeighbour;
   private final boolean punctuated;
   private int next;
   private int width;
 
-  private NeighbourLists(DelimitedRows lists, Row row, int firstNeighbour, boolean punctuated) {
-    this.lists = lists.ofAnyWidth();
-    this.row = row;
+  private NeighbourLists(
+      Lines lines, TextFile file, Delimiter delimiter, int firstNeighbour, boolean punctuated) {
+    super(lines, file.decoder());
+    this.lists = file.rows(lines, delimiter).ofAnyWidth();
     this.firstNeighbour = firstNeighbour;
     this.punctuated = punctuated;
   }
 
   /** The name must say so, and the second column must hold relations and not nodes. */
-  public static boolean recognisesSif(Head head, InputOptions input) {
-    if (!SIF_NAME.matcher(head.file().name()).find() || !isOpen(input)) {
+  public static boolean recognisesSif(Head head) {
+    if (!SIF_NAME.matcher(head.file().name()).find() || !isOpen(head.input())) {
       return false;
     }
-    SampleRows sample = SampleRows.of(head, sifDelimiter(head, input), input, 0);
+    SampleRows sample = SampleRows.of(head, sifDelimiter(head), 0);
     return sample.widest() > 2
-        && HeaderSearch.find(sample, input).names().isEmpty()
+        && HeaderSearch.find(sample, head.input()).names().isEmpty()
         && Collections.disjoint(Set.copyOf(sample.column(0)), sample.column(1))
         && (sample.mostly(0, Numbers::isNumber) || !sample.mostly(2, Numbers::isNumber));
   }
 
   /** Whether delimited text, in which this header was found, is an adjacency list. */
-  static boolean recognises(
-      Head head, HeaderSearch.Found header, Delimiter delimiter, InputOptions input) {
-    if (input.format() != Format.AUTO || !isOpen(input) || !header.names().isEmpty()) {
+  static boolean recognises(Head head, HeaderSearch.Found header, Delimiter delimiter) {
+    if (head.input().format() != Format.AUTO
+        || !isOpen(head.input())
+        || !header.names().isEmpty()) {
       return false;
     }
-    Records.Opener rows =
-        head.file()
-            .records(
-                lines ->
-                    new DelimitedRows(lines, delimiter, head.file().decoder(), input.comments()));
+    Records.Opener rows = head.file().records(lines -> head.file().rows(lines, delimiter));
     return LIST_NAME.matcher(head.file().name()).find()
-        || head.comments().stream().anyMatch(line -> NETWORKX_STAMP.matcher(line.text()).matches())
+        || head.commentTexts().anyMatch(NETWORKX_STAMP.asMatchPredicate())
         || isPunctuated(head)
         || AdjacencyEvidence.isClear(header.data(), () -> SampleRows.manyOf(rows));
   }
@@ -87,58 +87,44 @@ public final class NeighbourLists implements Rows {
   }
 
   private static boolean isPunctuated(Head head) {
-    return head.data().size() > 1
-        && head.data().stream().allMatch(line -> PUNCTUATED.matcher(line.text()).matches());
+    return head.data().size() > 1 && head.dataTexts().allMatch(PUNCTUATED.asMatchPredicate());
   }
 
   /** In a SIF file with any tab, only tabs separate, so that names may hold spaces. */
-  private static Delimiter sifDelimiter(Head head, InputOptions input) {
-    boolean tabs = head.data().stream().anyMatch(line -> line.text().strip().contains("\t"));
-    return Objects.requireNonNullElse(input.delimiter(), tabs ? Delimiter.TAB : Delimiter.BLANKS);
+  private static Delimiter sifDelimiter(Head head) {
+    boolean tabs = head.dataTexts().anyMatch(line -> line.strip().contains("\t"));
+    return Objects.requireNonNullElse(
+        head.input().delimiter(), tabs ? Delimiter.TAB : Delimiter.BLANKS);
   }
 
-  public static Layout inspect(Head head, Format format, InputOptions input) {
+  public static Layout inspect(Head head, Format format) {
     boolean sif = format == Format.SIF;
     boolean punctuated = !sif && isPunctuated(head);
     Delimiter delimiter =
         sif
-            ? sifDelimiter(head, input)
+            ? sifDelimiter(head)
             : punctuated
                 ? Delimiter.BLANKS
-                : DelimitedFormat.delimiter(
-                    head, input, mark -> SampleRows.of(head, mark, input, 0));
-    Decoder decoder = head.file().decoder();
+                : DelimiterChoice.choose(head, mark -> SampleRows.of(head, mark, 0));
     long header =
-        input.header() == InputOptions.Header.YES && !head.data().isEmpty()
+        head.input().header() == InputOptions.Header.YES && !head.data().isEmpty()
             ? head.data().get(0).number()
             : 0;
+    TextFile file = head.file();
     Records.Opener records =
-        head.file()
-            .records(
-                lines -> {
-                  lines.skipThrough(header);
-                  return new NeighbourLists(
-                      new DelimitedRows(lines, delimiter, decoder, input.comments()),
-                      new Row(decoder),
-                      sif ? 2 : 1,
-                      punctuated);
-                });
+        file.records(
+            lines ->
+                new NeighbourLists(
+                    lines.skipThrough(header), file, delimiter, sif ? 2 : 1, punctuated));
     return new Layout(
             sif ? "SIF" : "an adjacency list",
             records,
-            new Layout.Table(
-                List.of("node", "neighbour"),
-                SampleRows.of(records),
-                ColumnMap.of(Role.SOURCE, Role.TARGET)),
-            Layout.Traits.NONE)
+            List.of("node", "neighbour"),
+            SampleRows.of(records.open()),
+            ColumnMap.of(Role.SOURCE, Role.TARGET))
         .found("--format", sif ? "sif" : "adjlist")
         .found("--delimiter", delimiter)
         .found("--header", header > 0 ? "yes" : "no");
-  }
-
-  @Override
-  public Row row() {
-    return row;
   }
 
   @Override

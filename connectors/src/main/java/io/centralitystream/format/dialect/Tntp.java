@@ -24,8 +24,7 @@ public record Tntp(int nodes, int firstThroughNode) {
   }
 
   private static int number(Head head, String key) {
-    return head.data().stream()
-        .map(Head.Line::text)
+    return head.dataTexts()
         .filter(line -> line.startsWith(key))
         .map(line -> line.substring(key.length()).strip())
         .filter(digits -> digits.matches("\\d{1,7}"))

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.centralitystream.format.columns.ColumnMap;
-import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.columns.HeaderNames;
 import io.centralitystream.format.dialect.JsonRecord;
 import io.centralitystream.format.feature.Shapes;
@@ -78,15 +77,11 @@ public final class GeoJson {
     return properties.propertyStream().map(Map.Entry::getKey).toList();
   }
 
-  private static boolean hasEnds(ColumnMap found) {
-    return found.has(Role.SOURCE) && found.has(Role.TARGET);
-  }
-
   private void settleRoles(JsonNode properties) throws BadRecord {
     Columns stated = input.columns();
     List<String> names = namesOf(properties);
     ColumnMap found = rolesAmong(properties);
-    joinsAtPoints = !hasEnds(found);
+    joinsAtPoints = !found.hasEnds();
     if (stated.byPlace() || (joinsAtPoints && stated.namesAnEnd() && !stated.skipsAnEnd())) {
       throw BadRecord.fatal(
           "the properties are %s; name two of them with --columns source=NAME,target=NAME"
@@ -157,7 +152,7 @@ public final class GeoJson {
       List<double[]> lines = Shapes.linesOf(shape);
       JsonNode properties = feature.path("properties");
       boolean mayBeLine = !shape.isObject() || shape.path("type").asText().endsWith("LineString");
-      boolean isEdge = !lines.isEmpty() || (mayBeLine && hasEnds(rolesAmong(properties)));
+      boolean isEdge = !lines.isEmpty() || (mayBeLine && rolesAmong(properties).hasEnds());
       if (isEdge && !anyLine) {
         settleRoles(properties);
       }
@@ -224,22 +219,17 @@ public final class GeoJson {
     }
 
     @Override
-    public Map<Role, String> roles() {
+    Map<Role, String> roles() {
       return roles;
     }
 
     @Override
-    public String crs() {
+    String crs() {
       return crs.isEmpty() ? Shapes.WGS_84 : crs;
     }
 
     @Override
-    public @Nullable Declared direction() {
-      return null;
-    }
-
-    @Override
-    public List<String> hints() {
+    List<String> hints() {
       List<String> hints = new ArrayList<>();
       if (!anyLine) {
         hints.add("there are no lines, and so no edges; a file of points is for --node-table");

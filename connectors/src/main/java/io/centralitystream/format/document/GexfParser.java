@@ -6,8 +6,6 @@ import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.format.options.InputOptions.DecimalMark;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.XmlCursor;
-import io.centralitystream.format.value.DateOrder;
-import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.Times;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -27,15 +25,13 @@ final class GexfParser extends XmlGraphParser {
 
   private final Times times;
   private AttributeKeys declaring = nodeKeys;
-  private Declared direction = Declared.UNDIRECTED;
 
   /** Whether times are whole steps. */
   private boolean steps;
 
   GexfParser(XmlCursor xml, InputOptions input) {
     super(xml);
-    Numbers numbers = new Numbers(DecimalMark.POINT, DecimalMark.POINT, () -> DecimalMark.POINT);
-    this.times = new Times(input, numbers, false, DateOrder::any);
+    this.times = Times.alone(input.withDecimalMark(DecimalMark.POINT));
   }
 
   @Override

@@ -22,12 +22,12 @@ public final class GmlParser extends LineGraphParser {
   private static final Map<String, String> NAMED =
       Map.of("quot", "\"", "amp", "&", "lt", "<", "gt", ">", "apos", "'");
 
-  private Declared direction = Declared.UNDIRECTED;
   private boolean inGraph;
   private boolean anyGraph;
 
   GmlParser(Lines lines, Decoder decoder) {
     super(lines, decoder);
+    direction = Declared.UNDIRECTED;
   }
 
   public static boolean recognises(String start) {
@@ -35,20 +35,18 @@ public final class GmlParser extends LineGraphParser {
   }
 
   @Override
-  public @Nullable GraphElement next() throws BadRecord {
+  @Nullable GraphElement next() throws BadRecord {
     for (String key = nextToken(); key != null; key = nextToken()) {
       if (key.equals("]")) {
         inGraph = false;
         continue;
       }
-      long line = tokens.line();
+      long line = line();
       String value = requireToken();
       if (!value.equals("[")) {
         if (inGraph && key.equals("directed")) {
           direction =
-              LineTokens.unquoted(value).matches("(?i)0|false")
-                  ? Declared.UNDIRECTED
-                  : Declared.DIRECTED;
+              unquoted(value).matches("(?i)0|false") ? Declared.UNDIRECTED : Declared.DIRECTED;
         }
       } else if (inGraph && (key.equals("node") || key.equals("edge"))) {
         return element(line, key.equals("edge"));
@@ -102,7 +100,7 @@ public final class GmlParser extends LineGraphParser {
 
   /** GML is ASCII, and writes other characters as HTML does. */
   private static String text(String token) {
-    String text = LineTokens.unquoted(token);
+    String text = unquoted(token);
     return text.indexOf('&') < 0
         ? text
         : ENTITY.matcher(text).replaceAll(entity -> Matcher.quoteReplacement(character(entity)));
@@ -128,22 +126,17 @@ public final class GmlParser extends LineGraphParser {
   }
 
   private @Nullable String nextToken() throws BadRecord {
-    String token = tokens.next();
+    String token = nextOnLine();
     while (token == null || token.startsWith("#")) {
-      if (!tokens.nextLine()) {
+      if (!nextLine()) {
         return null;
       }
-      token = tokens.next();
+      token = nextOnLine();
     }
-    return token.startsWith("\"") ? tokens.closed(token) : token;
+    return token.startsWith("\"") ? closed(token) : token;
   }
 
   private static BadRecord cutShort() {
     return BadRecord.fatal("the file ends before graph [ ... ] does; get it whole, or mend it");
-  }
-
-  @Override
-  public Declared direction() {
-    return direction;
   }
 }

@@ -7,7 +7,6 @@ import io.centralitystream.format.dialect.Layout;
 import io.centralitystream.format.feature.Feature;
 import io.centralitystream.format.options.Columns;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.options.InputOptions.DecimalMark;
 import io.centralitystream.format.options.InputOptions.Format;
 import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
@@ -16,7 +15,6 @@ import io.centralitystream.format.text.CellRecords;
 import io.centralitystream.format.text.Records;
 import io.centralitystream.format.text.TextFile;
 import io.centralitystream.format.text.XmlCursor;
-import io.centralitystream.records.BadInputException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -58,22 +56,13 @@ public final class GraphDocument {
   private int defaultsSeen;
   private boolean moreAttributes;
 
-  private GraphDocument(
-      TextFile file,
-      Function<LongConsumer, GraphParser> parsers,
-      NodeLabels labels,
-      InputOptions input,
-      boolean summed) {
-    this.input = input;
-    this.dynamicEdges = new DynamicEdges(summed);
+  private GraphDocument(TextFile file, Format format, InputOptions input, RequiredColumns needs) {
     this.file = file;
-    this.parsers = parsers;
-    this.labels = labels;
-  }
-
-  public static Layout inspect(
-      TextFile file, Format format, InputOptions input, RequiredColumns needs) {
-    Function<LongConsumer, GraphParser> parsers =
+    this.input = input;
+    this.dynamicEdges = new DynamicEdges(needs.weight() && needs.combinesWeights());
+    boolean numbered = format == Format.GML || format == Format.PAJEK;
+    this.labels = new NodeLabels(format == Format.GEOJSON ? null : input.nodeId(), numbered);
+    this.parsers =
         switch (format) {
           case GML -> bytes -> new GmlParser(file.lines(bytes), file.decoder());
           case PAJEK -> bytes -> new PajekParser(file.lines(bytes), file.decoder());
@@ -84,14 +73,11 @@ public final class GraphDocument {
               bytes -> new NetworkxParser(file.lines(bytes), file.decoder(), input.comments());
           default -> bytes -> new GraphMlParser(new XmlCursor(file, bytes));
         };
-    boolean numbered = format == Format.GML || format == Format.PAJEK;
-    GraphDocument document =
-        new GraphDocument(
-            file,
-            parsers,
-            new NodeLabels(format == Format.GEOJSON ? null : input.nodeId(), numbered),
-            input,
-            needs.weight() && needs.combinesWeights());
+  }
+
+  public static Layout inspect(
+      TextFile file, Format format, InputOptions input, RequiredColumns needs) {
+    GraphDocument document = new GraphDocument(file, format, input, needs);
     document.firstPass();
     String name =
         switch (format) {
@@ -101,7 +87,11 @@ public final class GraphDocument {
           case CSV -> "NetworkX's edge list";
           default -> format.name();
         };
-    return document.layout(name, input.columns(), needs);
+    try {
+      return document.layout(name, needs);
+    } catch (BadRecord e) {
+      throw e.in(file.name());
+    }
   }
 
   private void firstPass() {
@@ -117,11 +107,11 @@ public final class GraphDocument {
           }
         } catch (BadRecord e) {
           if (!e.skippable()) {
-            throw new BadInputException(file.name() + ":" + parser.line() + ": " + e.reason());
+            throw e.at(file.name(), parser.line());
           }
         }
       }
-      usualDirection = parser.direction();
+      usualDirection = parser.direction;
       ownRoles = parser.roles();
       crs = parser.crs();
       parser.hints().stream()
@@ -167,7 +157,7 @@ public final class GraphDocument {
     }
   }
 
-  private Layout layout(String format, Columns stated, RequiredColumns needs) {
+  private Layout layout(String format, RequiredColumns needs) throws BadRecord {
     List<String> names = new ArrayList<>();
     names.add(ownRoles.getOrDefault(Role.SOURCE, "source"));
     names.add(ownRoles.getOrDefault(Role.TARGET, "target"));
@@ -177,10 +167,10 @@ public final class GraphDocument {
       names.add(role == Role.SOURCE || role == Role.TARGET ? "attribute." + name : name);
     }
     Records.Opener records = bytes -> new Edges(parsers.apply(bytes));
-    SampleRows data = SampleRows.of(records);
+    SampleRows data = SampleRows.of(records.open());
     boolean dynamic = dynamicEdges.isDynamic();
     ColumnMap columns =
-        columns(names, data, stated, new RequiredColumns(needs.time() && !dynamic, needs.weight()));
+        columns(names, data, new RequiredColumns(needs.time() && !dynamic, needs.weight()));
     columns.width = Integer.MAX_VALUE;
     columns.type = names.size();
     hints.addAll(labels.hints());
@@ -202,40 +192,33 @@ public final class GraphDocument {
         names.add("end");
       }
     }
-    return new Layout(
-            format,
-            records,
-            new Layout.Table(names, data, columns),
-            new Layout.Traits(directions, false, DecimalMark.POINT))
-        .hinting(hints)
-        .found("--node-id", labels.attribute());
+    Layout layout = new Layout(format, records, names, data, columns);
+    layout.directions.addAll(directions);
+    layout.hints.addAll(hints);
+    return layout.found("--node-id", labels.attribute());
   }
 
   /** An attribute is the op only if the user says so, and the time only if one is needed. */
-  private ColumnMap columns(
-      List<String> names, SampleRows data, Columns stated, RequiredColumns needs) {
+  private ColumnMap columns(List<String> names, SampleRows data, RequiredColumns needs)
+      throws BadRecord {
+    Columns stated = input.columns();
     Map<Role, String> byName = new HashMap<>(stated.names());
     byName.putAll(ownRoles);
     byName.putIfAbsent(Role.OP, Columns.SKIP);
     if (!needs.time()) {
       byName.putIfAbsent(Role.TIME, Columns.SKIP);
     }
-    try {
-      return Layout.Table.of(names, data, new Columns(stated.places(), byName), needs, false)
-          .columns();
-    } catch (BadRecord e) {
-      throw new BadInputException(file.name() + ": " + e.reason());
-    }
+    return ColumnMap.choose(names, data, new Columns(stated.places(), byName), needs, false);
   }
 
-  private final class Edges extends CellRecords implements FeatureRecords {
+  /** The document's rows, with all else that it says of its nodes and edges. */
+  public final class Edges extends CellRecords {
     private final GraphParser parser;
     private final Queue<List<String>> pending = new ArrayDeque<>();
     private GraphElement current = new GraphElement(0);
     private @Nullable Consumer<Feature> nodes;
-    private long line;
 
-    Edges(GraphParser parser) {
+    private Edges(GraphParser parser) {
       this.parser = parser;
     }
 
@@ -284,17 +267,17 @@ public final class GraphDocument {
       return cells;
     }
 
-    @Override
+    /** From now on, each node that is passed on the way to an edge goes here. */
     public void onNode(Consumer<Feature> action) {
       nodes = action;
     }
 
-    @Override
+    /** The edge of the current row. */
     public Feature edge() {
       return current.feature(row().text(0), row().text(1), file.name());
     }
 
-    @Override
+    /** As {@link GraphParser#crs}. */
     public String crs() {
       return crs;
     }

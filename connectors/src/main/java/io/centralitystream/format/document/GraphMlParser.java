@@ -77,7 +77,7 @@ final class GraphMlParser extends XmlGraphParser {
   }
 
   @Override
-  public String crs() {
+  String crs() {
     return crs;
   }
 

@@ -8,33 +8,31 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a document's nodes and edges in the order in which they are written. */
-interface GraphParser extends AutoCloseable {
+abstract class GraphParser implements AutoCloseable {
+  /** The direction of edges that declare none. It is final only once the whole file is read. */
+  @Nullable Declared direction;
+
   /** Null at the end. After a skippable fault, the next call goes on behind it. */
-  @Nullable GraphElement next() throws BadRecord;
+  abstract @Nullable GraphElement next() throws BadRecord;
 
   /** The current line number. */
-  long line();
-
-  /** The direction of edges that declare none. It is final only once the whole file is read. */
-  default @Nullable Declared direction() {
-    return Declared.UNDIRECTED;
-  }
+  abstract long line();
 
   /** The attributes that have roles by the format's own rules. Call at the file's end. */
-  default Map<Role, String> roles() {
+  Map<Role, String> roles() {
     return Map.of();
   }
 
-  /** As {@link FeatureRecords#crs}. Call at the file's end. */
-  default String crs() {
+  /** The reference system of the coordinates; empty if it is unknown. Call at the file's end. */
+  String crs() {
     return "";
   }
 
   /** What the file held that is not read. Call at its end. */
-  default List<String> hints() {
+  List<String> hints() {
     return List.of();
   }
 
   @Override
-  void close();
+  public abstract void close();
 }

@@ -54,7 +54,7 @@ public final class JsonGraph {
   }
 
   private final class Parser extends JsonGraphParser {
-    private @Nullable Declared direction;
+
     private boolean anyEdges;
     private int nodeCount;
 
@@ -157,11 +157,6 @@ public final class JsonGraph {
       }
       return text(
           value.has("id") ? value.get("id") : value.has("name") ? value.get("name") : value);
-    }
-
-    @Override
-    public @Nullable Declared direction() {
-      return direction;
     }
   }
 }

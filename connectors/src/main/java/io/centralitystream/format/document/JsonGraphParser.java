@@ -20,7 +20,7 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** What the parsers of JSON documents share: the limits, and the words for a broken file. */
-abstract class JsonGraphParser implements GraphParser {
+abstract class JsonGraphParser extends GraphParser {
   private static final ObjectMapper MAPPER =
       new ObjectMapper(
           JsonFactory.builder()
@@ -47,7 +47,7 @@ abstract class JsonGraphParser implements GraphParser {
   abstract @Nullable GraphElement advance() throws IOException, BadRecord;
 
   @Override
-  public @Nullable GraphElement next() throws BadRecord {
+  @Nullable GraphElement next() throws BadRecord {
     try {
       return advance();
     } catch (CharacterCodingException e) {
@@ -62,7 +62,7 @@ abstract class JsonGraphParser implements GraphParser {
   }
 
   @Override
-  public long line() {
+  long line() {
     return json.currentTokenLocation().getLineNr();
   }
 

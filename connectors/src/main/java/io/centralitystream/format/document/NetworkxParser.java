@@ -2,14 +2,12 @@ package io.centralitystream.format.document;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.options.Delimiter;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.Decoder;
 import io.centralitystream.format.text.Head;
 import io.centralitystream.format.text.Lines;
-import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Row;
 import io.centralitystream.format.text.Splitter;
 import java.util.LinkedHashMap;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** NetworkX's edge lists, whose lines end with a Python dictionary: {@code a b {'km': 5}}. */
 @Internal
-public final class NetworkxParser implements GraphParser {
+public final class NetworkxParser extends GraphParser {
   private static final Pattern DICTIONARY = Pattern.compile("[ \\t]\\{['}]");
 
   /** Strings, brackets and separators; all else is part of a bare value. */
@@ -44,13 +42,13 @@ public final class NetworkxParser implements GraphParser {
   }
 
   private final Lines lines;
-  private final Decoder decoder;
+
   private final boolean comments;
   private final Row ends;
 
   NetworkxParser(Lines lines, Decoder decoder, boolean comments) {
     this.lines = lines;
-    this.decoder = decoder;
+
     this.comments = comments;
     this.ends = new Row(decoder);
   }
@@ -69,17 +67,13 @@ public final class NetworkxParser implements GraphParser {
   }
 
   @Override
-  public @Nullable GraphElement next() throws BadRecord {
-    do {
-      if (!lines.next()) {
-        return null;
-      }
-    } while (lines.firstMark() < 0 || (comments && lines.isComment()));
-    if (lines.tooLong()) {
-      throw RecordLimits.lineTooLong();
+  @Nullable GraphElement next() throws BadRecord {
+    if (!lines.nextData(comments)) {
+      return null;
     }
+    lines.requireWhole();
     Parts parts =
-        Parts.of(decoder.strict(lines.bytes(), lines.start(), lines.end()))
+        Parts.of(ends.decoder().strict(lines.bytes(), lines.start(), lines.end()))
             .orElse(new Parts("", ""));
     byte[] pair = parts.ends.getBytes(UTF_8);
     boolean tabs = parts.ends.contains("\t");
@@ -122,12 +116,7 @@ public final class NetworkxParser implements GraphParser {
   }
 
   @Override
-  public @Nullable Declared direction() {
-    return null;
-  }
-
-  @Override
-  public long line() {
+  long line() {
     return lines.number();
   }
 

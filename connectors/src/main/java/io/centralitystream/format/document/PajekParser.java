@@ -10,7 +10,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -42,7 +41,7 @@ public final class PajekParser extends LineGraphParser {
   }
 
   private Section section = Section.OTHER;
-  private Declared direction = Declared.UNDIRECTED;
+
   private long vertices = -1;
 
   /** In a two-mode network, the number of vertices of the first mode; otherwise 0. */
@@ -64,15 +63,15 @@ public final class PajekParser extends LineGraphParser {
   }
 
   @Override
-  public @Nullable GraphElement next() throws BadRecord {
+  @Nullable GraphElement next() throws BadRecord {
     while (true) {
-      String token = section == Section.LISTS || section == Section.MATRIX ? tokens.next() : null;
+      String token = section == Section.LISTS || section == Section.MATRIX ? nextOnLine() : null;
       boolean first = token == null;
-      if (first && !tokens.nextLine()) {
+      if (first && !nextLine()) {
         requireWholeMatrix();
         return null;
       }
-      token = first ? tokens.next() : token;
+      token = first ? nextOnLine() : token;
       GraphElement element = token == null ? null : read(token, first);
       if (element != null) {
         return element;
@@ -117,27 +116,24 @@ public final class PajekParser extends LineGraphParser {
       throw BadRecord.fatal("the file holds more than one network; save each in a file of its own");
     }
     if (section == Section.VERTICES) {
-      vertices = number(tokens.next());
-      firstMode = Math.max(0, number(tokens.next()));
+      vertices = number(nextOnLine());
+      firstMode = Math.max(0, number(nextOnLine()));
     }
     if (section != Section.OTHER && vertices <= firstMode) {
       throw BadRecord.fatal("Pajek starts with *Vertices and their number; mend it");
     }
     cellsRead = 0;
-    String mark = Objects.toString(tokens.next(), "");
-    relation =
-        mark.equals(":")
-            ? Objects.toString(tokens.next(), "")
-            : mark.startsWith(":") ? mark.substring(1) : "";
-    tokens.skipLine();
+    String mark = nextOnLineOr("");
+    relation = mark.equals(":") ? nextOnLineOr("") : mark.startsWith(":") ? mark.substring(1) : "";
+    skipLine();
   }
 
   /** A line may start with the number of its relation, as in {@code 2: 1 5}. */
   private GraphElement pair(String first) throws BadRecord {
     boolean numbered = first.endsWith(":");
-    String source = numbered ? Objects.toString(tokens.next(), "") : first;
-    String target = Objects.toString(tokens.next(), "");
-    String weight = tokens.next();
+    String source = numbered ? nextOnLineOr("") : first;
+    String target = nextOnLineOr("");
+    String weight = nextOnLine();
     GraphElement edge =
         edge(source, target, weight, numbered ? first.substring(0, first.length() - 1) : relation);
     noteTimeMark(weight);
@@ -146,7 +142,7 @@ public final class PajekParser extends LineGraphParser {
 
   /** Reads the rest of the line, from this token on. */
   private void noteTimeMark(@Nullable String first) {
-    for (String token = first; token != null; token = tokens.next()) {
+    for (String token = first; token != null; token = nextOnLine()) {
       if (token.equals("[")) {
         hints.add("time marks such as [1-5] are not read, so every edge is there all the time");
       }
@@ -154,7 +150,7 @@ public final class PajekParser extends LineGraphParser {
   }
 
   @Override
-  public List<String> hints() {
+  List<String> hints() {
     List<String> all = new ArrayList<>(hints);
     if (relations.size() > 1) {
       all.add(
@@ -165,10 +161,10 @@ public final class PajekParser extends LineGraphParser {
   }
 
   private GraphElement vertex(String token) throws BadRecord {
-    GraphElement node = new GraphElement(tokens.line());
+    GraphElement node = new GraphElement(line());
     node.source = vertexNumber(token);
-    node.attributes.put("label", LineTokens.unquoted(Objects.toString(tokens.next(), node.source)));
-    noteTimeMark(tokens.next());
+    node.attributes.put("label", unquoted(nextOnLineOr(node.source)));
+    noteTimeMark(nextOnLine());
     return node;
   }
 
@@ -191,7 +187,7 @@ public final class PajekParser extends LineGraphParser {
   /** Drawing options may follow the ends, with or without a weight before them. */
   private GraphElement edge(String source, String target, @Nullable String weight, String kind)
       throws BadRecord {
-    GraphElement edge = new GraphElement(tokens.line());
+    GraphElement edge = new GraphElement(line());
     edge.source = vertexNumber(source);
     edge.target = vertexNumber(target);
     edge.direction = section == Section.MATRIX && firstMode > 0 ? Declared.UNDIRECTED : direction;

@@ -1,5 +1,6 @@
 package io.centralitystream.format.document;
 
+import io.centralitystream.format.columns.Declared;
 import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.XmlCursor;
 import java.util.ArrayDeque;
@@ -8,7 +9,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What GraphML and GEXF share: node and edge tags that may nest, and declared attributes. */
-abstract class XmlGraphParser implements GraphParser {
+abstract class XmlGraphParser extends GraphParser {
   final XmlCursor xml;
   final AttributeKeys nodeKeys = new AttributeKeys();
   final AttributeKeys edgeKeys = new AttributeKeys();
@@ -18,6 +19,7 @@ abstract class XmlGraphParser implements GraphParser {
 
   XmlGraphParser(XmlCursor xml) {
     this.xml = xml;
+    direction = Declared.UNDIRECTED;
   }
 
   /** Takes a start tag. For that of a node or an edge, it pushes an element on {@link #open}. */
@@ -27,7 +29,7 @@ abstract class XmlGraphParser implements GraphParser {
   void end() {}
 
   @Override
-  public @Nullable GraphElement next() throws BadRecord {
+  @Nullable GraphElement next() throws BadRecord {
     while (xml.nextTag()) {
       if (xml.isStart()) {
         start();
@@ -55,7 +57,7 @@ abstract class XmlGraphParser implements GraphParser {
   }
 
   @Override
-  public long line() {
+  long line() {
     return xml.line();
   }
 

@@ -10,6 +10,7 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public record RequiredColumns(boolean time, boolean weight, boolean combinesWeights) {
+  public static final RequiredColumns NONE = new RequiredColumns(false, false);
 
   public RequiredColumns(boolean time, boolean weight) {
     this(time, weight, false);

@@ -15,9 +15,7 @@ import io.centralitystream.format.text.CellRecords;
 import io.centralitystream.format.text.RawFile;
 import io.centralitystream.format.text.RecordLimits;
 import io.centralitystream.format.text.Records;
-import io.centralitystream.format.text.Row;
 import io.centralitystream.format.text.SeekableFile;
-import io.centralitystream.records.BadInputException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -42,83 +40,63 @@ import org.jspecify.annotations.Nullable;
 
 /** Parquet. Only the columns that have a role are read, a page of each at a time. */
 @Internal
-public final class ParquetFormat extends CellRecords {
+public final class ParquetFormat {
   private static final String MAGIC = "PAR1";
   private static final String KIND = "Parquet file";
   private static final int SAMPLED_AT_ONCE = 8;
 
   private final RawFile file;
-  private final SeekableFile in;
   private final FileMetaData footer;
-  private final List<ParquetColumn> columns;
-  private final IntPredicate wanted;
-  private final LongConsumer bytesRead;
-  private final Iterator<RowGroup> groups;
-  private final List<@Nullable ColumnReader> readers = new ArrayList<>();
-  private final BitSet numeric = new BitSet();
-  private long rowsLeftInGroup;
-  private long row;
+  private final List<ParquetColumn> schema;
 
-  private ParquetFormat(
-      RawFile file,
-      FileMetaData footer,
-      List<ParquetColumn> columns,
-      IntPredicate wanted,
-      LongConsumer bytesRead) {
+  private ParquetFormat(RawFile file) {
     this.file = file;
-    this.in = new SeekableFile(file);
-    this.footer = footer;
-    this.columns = columns;
-    this.wanted = wanted;
-    this.bytesRead = bytesRead;
-    this.groups = footer.getRow_groups().iterator();
-    IntStream.range(0, columns.size())
-        .filter(c -> columns.get(c).isNumeric())
-        .forEach(numeric::set);
+    this.footer = LibraryCall.on(file, KIND, () -> footer(file));
+    this.schema = LibraryCall.on(file, KIND, () -> ParquetColumn.allOf(footer.getSchema()));
   }
 
   public static Layout inspect(RawFile stored, InputOptions input, RequiredColumns needs) {
     RawFile file = stored.seekable();
-    FileMetaData footer = LibraryCall.on(file, KIND, () -> footer(file));
-    List<ParquetColumn> all =
-        LibraryCall.on(file, KIND, () -> ParquetColumn.allOf(footer.getSchema()));
+    try {
+      return new ParquetFormat(file).layout(input, needs);
+    } catch (BadRecord e) {
+      throw e.in(file.name());
+    }
+  }
+
+  private Layout layout(InputOptions input, RequiredColumns needs) throws BadRecord {
     List<ParquetColumn> columns =
-        all.stream().filter(column -> !column.repeated()).limit(RecordLimits.COLUMNS).toList();
+        schema.stream().filter(column -> !column.repeated()).limit(RecordLimits.COLUMNS).toList();
     List<String> names = columns.stream().map(ParquetColumn::name).toList();
     List<String> lists =
-        all.stream().filter(ParquetColumn::repeated).map(ParquetColumn::name).distinct().toList();
-    try {
-      refuseLists(names, lists, input, needs);
-      Layout.Table table =
-          Layout.Table.of(names, sample(file, footer, columns), input.columns(), needs, false);
-      ColumnMap roles = table.columns();
-      refuseForeignTypes(columns, roles, needs);
-      // A guess at the ends is checked against the column after them.
-      int next = Math.max(roles.at(Role.SOURCE), roles.at(Role.TARGET)) + 1;
-      List<Integer> tested =
-          input.where().stream().map(test -> roles.placeOf(test, names)).toList();
-      IntPredicate wanted =
-          c -> roles.uses(c) || (roles.guessed && c == next) || tested.contains(c);
-      return new Layout(
-              "Parquet",
-              bytes -> new ParquetFormat(file, footer, columns, wanted, bytes),
-              table,
-              Layout.Traits.NONE)
-          .leavingOut(lists);
-    } catch (BadRecord e) {
-      throw new BadInputException(file.name() + ": " + e.reason());
-    }
+        schema.stream()
+            .filter(ParquetColumn::repeated)
+            .map(ParquetColumn::name)
+            .distinct()
+            .toList();
+    refuseLists(names, lists, input, needs);
+    SampleRows data = sample(columns);
+    ColumnMap roles = ColumnMap.choose(names, data, input.columns(), needs, false);
+    refuseForeignTypes(columns, roles, needs);
+    // A guess at the ends is checked against the column after them.
+    int next = roles.lastEnd() + 1;
+    List<Integer> tested = input.where().stream().map(test -> roles.placeOf(test, names)).toList();
+    IntPredicate wanted = c -> roles.uses(c) || (roles.guessed && c == next) || tested.contains(c);
+    Layout layout =
+        new Layout("Parquet", bytes -> new Cursor(columns, wanted, bytes), names, data, roles);
+    layout.leftOut.addAll(lists);
+    return layout;
   }
 
   /** Shows the visitor these columns of each row. One that the file lacks is empty. */
   public static void forEach(RawFile file, List<String> names, Consumer<List<String>> visitor) {
-    FileMetaData footer = LibraryCall.on(file, KIND, () -> footer(file));
+    ParquetFormat parquet = new ParquetFormat(file);
     List<ParquetColumn> columns =
-        LibraryCall.on(file, KIND, () -> ParquetColumn.allOf(footer.getSchema())).stream()
+        parquet.schema.stream()
             .filter(column -> !column.repeated() && names.contains(column.name()))
             .toList();
     List<String> found = columns.stream().map(ParquetColumn::name).toList();
-    try (Records rows = new ParquetFormat(file, footer, columns, c -> true, bytes -> {})) {
+    try (Records rows = parquet.new Cursor(columns, c -> true, bytes -> {})) {
       rows.visit(
           row -> {
             visitor.accept(names.stream().map(name -> row.text(found.indexOf(name))).toList());
@@ -128,13 +106,12 @@ public final class ParquetFormat extends CellRecords {
   }
 
   /** A few columns at a time, since each holds a page in memory. */
-  private static SampleRows sample(RawFile file, FileMetaData footer, List<ParquetColumn> columns) {
+  private SampleRows sample(List<ParquetColumn> columns) {
     List<SampleRows.Cells> rows = new ArrayList<>();
     for (int from = 0; from < columns.size(); from += SAMPLED_AT_ONCE) {
       List<ParquetColumn> some =
           columns.subList(from, Math.min(from + SAMPLED_AT_ONCE, columns.size()));
-      for (SampleRows.Cells part :
-          SampleRows.of(bytes -> new ParquetFormat(file, footer, some, c -> true, bytes)).rows()) {
+      for (SampleRows.Cells part : SampleRows.of(new Cursor(some, c -> true, bytes -> {})).rows()) {
         if (from == 0) {
           rows.add(
               new SampleRows.Cells(part.line(), part.line(), new ArrayList<>(), part.quoted()));
@@ -162,11 +139,7 @@ public final class ParquetFormat extends CellRecords {
     if (!stated.namesAnEnd() && !HeaderNames.namesBothEnds(all, stated)) {
       PairedNames.conclusiveAmong(all).stream()
           .limit(PairedNames.conclusiveAmong(names).isEmpty() ? 1 : 0)
-          .forEach(
-              pair -> {
-                roles.put(Role.SOURCE, pair.source());
-                roles.put(Role.TARGET, pair.target());
-              });
+          .forEach(roles::putEnds);
     }
     for (Role role : Role.values()) {
       boolean needed = role == Role.WEIGHT ? needs.weight() : role != Role.TIME || needs.time();
@@ -216,59 +189,74 @@ public final class ParquetFormat extends CellRecords {
     }
   }
 
-  @Override
-  protected @Nullable List<String> nextCells() {
-    return LibraryCall.on(file, KIND, this::hasRow)
-        ? LibraryCall.on(file, KIND, this::cells)
-        : null;
-  }
+  private final class Cursor extends CellRecords {
+    private final SeekableFile in = new SeekableFile(file);
+    private final Iterator<RowGroup> groups = footer.getRow_groups().iterator();
+    private final List<ParquetColumn> columns;
+    private final IntPredicate wanted;
+    private final LongConsumer bytesRead;
+    private final List<@Nullable ColumnReader> readers = new ArrayList<>();
+    private final BitSet numeric = new BitSet();
+    private long rowsLeftInGroup;
 
-  private boolean hasRow() {
-    while (rowsLeftInGroup <= 0 && groups.hasNext()) {
-      RowGroup group = groups.next();
-      rowsLeftInGroup = group.getNum_rows();
-      readers.clear();
-      for (int c = 0; c < columns.size() && rowsLeftInGroup > 0; c++) {
-        ParquetColumn column = columns.get(c);
-        ColumnMetaData chunk = group.getColumns().get(column.leaf()).getMeta_data();
-        readers.add(
-            wanted.test(c)
-                ? column.reader(
-                    new ParquetPages(file, in, chunk, bytesRead), footer.getCreated_by())
-                : null);
+    Cursor(List<ParquetColumn> columns, IntPredicate wanted, LongConsumer bytesRead) {
+      this.columns = columns;
+      this.wanted = wanted;
+      this.bytesRead = bytesRead;
+      IntStream.range(0, columns.size())
+          .filter(c -> columns.get(c).isNumeric())
+          .forEach(numeric::set);
+    }
+
+    @Override
+    protected @Nullable List<String> nextCells() {
+      return LibraryCall.on(file, KIND, this::hasRow)
+          ? LibraryCall.on(file, KIND, this::cells)
+          : null;
+    }
+
+    private boolean hasRow() {
+      while (rowsLeftInGroup <= 0 && groups.hasNext()) {
+        RowGroup group = groups.next();
+        rowsLeftInGroup = group.getNum_rows();
+        readers.clear();
+        for (int c = 0; c < columns.size() && rowsLeftInGroup > 0; c++) {
+          ParquetColumn column = columns.get(c);
+          ColumnMetaData chunk = group.getColumns().get(column.leaf()).getMeta_data();
+          readers.add(
+              wanted.test(c)
+                  ? column.reader(
+                      new ParquetPages(file, in, chunk, bytesRead), footer.getCreated_by())
+                  : null);
+        }
+      }
+      return rowsLeftInGroup > 0;
+    }
+
+    private List<String> cells() {
+      rowsLeftInGroup--;
+      line++;
+      List<String> cells = new ArrayList<>(readers.size());
+      for (int c = 0; c < readers.size(); c++) {
+        ColumnReader reader = readers.get(c);
+        cells.add(reader == null ? "" : columns.get(c).next(reader));
+      }
+      return cells;
+    }
+
+    @Override
+    protected void markTypes() {
+      for (int c = 0; c < readers.size(); c++) {
+        // An infinity is the one value that ends in a letter.
+        if (numeric.get(c) && !row.isEmpty(c) && row.bytes()[row.end(c) - 1] <= '9') {
+          row.markNumber(c);
+        }
       }
     }
-    return rowsLeftInGroup > 0;
-  }
 
-  private List<String> cells() {
-    rowsLeftInGroup--;
-    row++;
-    List<String> cells = new ArrayList<>(readers.size());
-    for (int c = 0; c < readers.size(); c++) {
-      ColumnReader reader = readers.get(c);
-      cells.add(reader == null ? "" : columns.get(c).next(reader));
+    @Override
+    public void close() {
+      in.close();
     }
-    return cells;
-  }
-
-  @Override
-  protected void markTypes(Row cells) {
-    for (int c = 0; c < readers.size(); c++) {
-      // An infinity is the one value that ends in a letter.
-      if (numeric.get(c) && !cells.isEmpty(c) && cells.bytes()[cells.end(c) - 1] <= '9') {
-        cells.markNumber(c);
-      }
-    }
-  }
-
-  @Override
-  public long line() {
-    return row;
-  }
-
-  @Override
-  public void close() {
-    in.close();
   }
 }

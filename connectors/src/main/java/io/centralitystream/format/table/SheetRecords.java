@@ -44,7 +44,6 @@ final class SheetRecords extends CellRecords {
   private final boolean uncalculated;
   private final BitSet numbers = new BitSet();
   private final BitSet formulas = new BitSet();
-  private long line;
 
   /** Leaves out the rows down to the header, and its repeats. */
   SheetRecords(
@@ -81,12 +80,12 @@ final class SheetRecords extends CellRecords {
     return null;
   }
 
-  private List<String> cells(Row row) {
-    line = Math.max(line + 1, row.getRowNum());
+  private List<String> cells(Row stored) {
+    line = Math.max(line + 1, stored.getRowNum());
     List<String> cells = new ArrayList<>();
     numbers.clear();
     formulas.clear();
-    row.forEach(cell -> cells.add(cell == null ? "" : text(cell)));
+    stored.forEach(cell -> cells.add(cell == null ? "" : text(cell)));
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
       cells.remove(cells.size() - 1);
     }
@@ -94,7 +93,7 @@ final class SheetRecords extends CellRecords {
   }
 
   @Override
-  protected void markTypes(io.centralitystream.format.text.Row row) {
+  protected void markTypes() {
     numbers.stream().forEach(row::markNumber);
     formulas.stream()
         .forEach(
@@ -150,11 +149,6 @@ final class SheetRecords extends CellRecords {
         || (id >= 27 && id <= 36)
         || (id >= 45 && id <= 47)
         || (id >= 50 && id <= 58);
-  }
-
-  @Override
-  public long line() {
-    return line;
   }
 
   /** The workbook is in memory, so there is nothing to free. */

@@ -1,5 +1,6 @@
 package io.centralitystream.format.table;
 
+import io.centralitystream.format.columns.ColumnMap;
 import io.centralitystream.format.columns.HeaderNames;
 import io.centralitystream.format.columns.HeaderSearch;
 import io.centralitystream.format.columns.PairedNames;
@@ -52,34 +53,31 @@ public final class XlsxFormat {
     List<Sheet> sheets = workbook.book.getSheets().toList();
     Sheet sheet = input.sheet() == null ? workbook.choose(sheets) : workbook.named(sheets);
     HeaderSearch.Found header = workbook.header(sheet);
+    Records.Opener records =
+        bytesRead -> {
+          bytesRead.accept(file.bytes());
+          return workbook.rows(sheet, header);
+        };
     try {
-      Layout.Table table =
-          Layout.Table.of(header.names(), header.data(), input.columns(), needs, false);
-      table.columns().bareWordsAreMissing = true;
-      return new Layout(
-              "the sheet " + Excerpt.quoted(sheet.getName()) + " of a workbook",
-              bytesRead -> {
-                bytesRead.accept(file.bytes());
-                return workbook.rows(sheet, header);
-              },
-              table,
-              Layout.Traits.NONE)
-          .leavingOut(
-              sheets.stream()
-                  .filter(other -> !other.equals(sheet))
-                  .map(other -> "sheet " + other.getName())
-                  .toList())
+      ColumnMap columns =
+          ColumnMap.choose(header.names(), header.data(), input.columns(), needs, false);
+      columns.bareWordsAreMissing = true;
+      String format = "the sheet " + Excerpt.quoted(sheet.getName()) + " of a workbook";
+      Layout layout = new Layout(format, records, header.names(), header.data(), columns);
+      sheets.stream()
+          .filter(other -> !other.equals(sheet))
+          .forEach(other -> layout.leftOut.add("sheet " + other.getName()));
+      return layout
           .found("--sheet", sheet.getName())
           .found("--header", header.names().isEmpty() ? "no" : "yes");
     } catch (BadRecord e) {
-      throw new BadInputException(file.name() + ":" + header.lastLine() + ": " + e.reason());
+      throw e.at(file.name(), header.lastLine());
     }
   }
 
   private HeaderSearch.Found header(Sheet sheet) {
     var skipped = new HeaderSearch.Found(List.of(), input.skipLines(), new SampleRows(List.of()));
-    HeaderSearch.Found found =
-        HeaderSearch.find(SampleRows.of(bytes -> rows(sheet, skipped)), input);
+    HeaderSearch.Found found = HeaderSearch.find(SampleRows.of(rows(sheet, skipped)), input);
     return new HeaderSearch.Found(
         found.names(), Math.max(found.lastLine(), input.skipLines()), found.data());
   }

@@ -1,5 +1,6 @@
 package io.centralitystream.format.text;
 
+import io.centralitystream.records.BadInputException;
 import org.apache.flink.annotation.Internal;
 
 /** Why one record cannot be read. Whoever catches it knows the place. */
@@ -31,5 +32,14 @@ public final class BadRecord extends Exception {
 
   public boolean skippable() {
     return skippable;
+  }
+
+  /** The refusal of a whole file for this fault. */
+  public BadInputException in(String file) {
+    return new BadInputException(file + ": " + reason);
+  }
+
+  public BadInputException at(String file, long line) {
+    return in(file + ":" + line);
   }
 }

@@ -6,9 +6,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of a format whose parser gives strings, and not slices of a line. */
 @Internal
-public abstract class CellRecords implements Records {
-  private final Row row = new Row(new Decoder(() -> false));
+public abstract class CellRecords extends Records {
+  protected long line;
   private List<String> cells = List.of();
+
+  protected CellRecords() {
+    super(new Decoder(() -> false));
+  }
 
   /** The next record, or null at the end. One without cells counts, but gives no event. */
   protected abstract @Nullable List<String> nextCells() throws BadRecord;
@@ -19,7 +23,7 @@ public abstract class CellRecords implements Records {
   }
 
   /** Marks the cells of the current record whose type the format knows. */
-  protected void markTypes(Row row) {}
+  protected void markTypes() {}
 
   @Override
   public final boolean next() throws BadRecord {
@@ -28,14 +32,14 @@ public abstract class CellRecords implements Records {
     if (next != null) {
       cells = next;
       row.set(next, this::isBare);
-      markTypes(row);
+      markTypes();
     }
     return next != null;
   }
 
   @Override
-  public final Row row() {
-    return row;
+  public long line() {
+    return line;
   }
 
   @Override

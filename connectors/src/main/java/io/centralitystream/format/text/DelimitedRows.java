@@ -9,7 +9,7 @@ import org.apache.flink.annotation.Internal;
 
 /** The rows of delimited text, without blanks, comments, rules and repeats of the header. */
 @Internal
-public final class DelimitedRows implements Rows {
+public class DelimitedRows extends LineRecords {
   /** Each field with a line break splits the row anew, so their number is bounded. */
   private static final int MOST_MULTILINE_FIELDS = 64;
 
@@ -19,10 +19,9 @@ public final class DelimitedRows implements Rows {
   private static final Pattern DECORATION =
       Pattern.compile("[-+|:,;\\s]+|```\\w*\\s*|\\(\\d+ rows?( affected)?\\)\\s*");
 
-  private final Lines lines;
   private final Delimiter delimiter;
   private Splitter splitter;
-  private final Row row;
+
   private final boolean comments;
   private BooleanSupplier isComment = () -> true;
   private List<String> header = List.of();
@@ -35,10 +34,10 @@ public final class DelimitedRows implements Rows {
   private long unclosedBefore;
 
   public DelimitedRows(Lines lines, Delimiter delimiter, Decoder decoder, boolean comments) {
-    this.lines = lines;
+    super(lines, decoder);
     this.delimiter = delimiter;
     this.splitter = new Splitter(delimiter);
-    this.row = new Row(decoder);
+
     this.comments = comments;
   }
 
@@ -49,7 +48,7 @@ public final class DelimitedRows implements Rows {
   }
 
   /** Narrows which of the lines that start with a comment's mark are comments. */
-  public DelimitedRows withCommentsIf(BooleanSupplier isComment) {
+  public final DelimitedRows withCommentsIf(BooleanSupplier isComment) {
     this.isComment = isComment;
     return this;
   }
@@ -73,19 +72,12 @@ public final class DelimitedRows implements Rows {
   }
 
   @Override
-  public Row row() {
-    return row;
-  }
-
-  @Override
   public boolean next() throws BadRecord {
     while (lines.next()) {
       if ((comments && lines.isComment() && isComment.getAsBoolean()) || isDecoration()) {
         continue;
       }
-      if (lines.tooLong()) {
-        throw RecordLimits.lineTooLong();
-      }
+      lines.requireWhole();
       split();
       if (row.width() > 0 && !repeatsHeader()) {
         return true;

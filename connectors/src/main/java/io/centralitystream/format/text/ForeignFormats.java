@@ -82,9 +82,8 @@ public final class ForeignFormats {
   /** Refuses the formats that give a # a meaning, so that their other lines look like edges. */
   public static void refuseByComments(Head head) {
     String name = head.file().name();
-    Set<String> marks =
-        head.comments().stream().map(line -> line.text().strip()).collect(Collectors.toSet());
-    List<String> rows = head.data().stream().map(line -> line.text().strip()).toList();
+    Set<String> marks = head.commentTexts().map(String::strip).collect(Collectors.toSet());
+    List<String> rows = head.dataTexts().map(String::strip).toList();
     boolean lgl =
         !head.banner().isEmpty()
             && marks.stream().allMatch(line -> line.matches("# \\S+"))

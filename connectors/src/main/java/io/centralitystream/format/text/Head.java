@@ -5,6 +5,7 @@ import io.centralitystream.records.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /** The first lines of a file, held in memory so that several readings can be tried on them. */
@@ -18,12 +19,14 @@ public final class Head {
   public record Line(long number, String text) {}
 
   private final TextFile file;
+  private final InputOptions input;
   private final byte[] bytes;
   private final List<Line> comments = new ArrayList<>();
   private final List<Line> data = new ArrayList<>();
 
   public Head(TextFile file, InputOptions input) {
     this.file = file;
+    this.input = input;
     ByteArrayOutputStream kept = new ByteArrayOutputStream();
     long keptLines = 0;
     long dataBytes = 0;
@@ -69,6 +72,10 @@ public final class Head {
     return file;
   }
 
+  public InputOptions input() {
+    return input;
+  }
+
   public Lines lines() {
     return new Lines(bytes);
   }
@@ -80,6 +87,19 @@ public final class Head {
   /** The lines that are not comments, each cut to a few thousand characters. */
   public List<Line> data() {
     return data;
+  }
+
+  public Stream<String> commentTexts() {
+    return comments.stream().map(Line::text);
+  }
+
+  public Stream<String> dataTexts() {
+    return data.stream().map(Line::text);
+  }
+
+  /** The first line that is not a comment, or an empty string. */
+  public String firstText() {
+    return data.isEmpty() ? "" : data.get(0).text;
   }
 
   /** The comment that opens the file, or an empty string. */

@@ -1,29 +1,34 @@
 package io.centralitystream.format.text;
 
+import org.apache.flink.annotation.Internal;
+
 /** The records of a format that is read line by line. */
-record LineRecords(Lines lines, Rows rows, Decoder decoder) implements Records {
-  @Override
-  public boolean next() throws BadRecord {
-    return rows.next();
+@Internal
+public abstract class LineRecords extends Records {
+  protected final Lines lines;
+
+  protected LineRecords(Lines lines, Decoder decoder) {
+    super(decoder);
+    this.lines = lines;
   }
 
   @Override
-  public Row row() {
-    return rows.row();
-  }
-
-  @Override
-  public long line() {
+  public final long line() {
     return lines.number();
   }
 
   @Override
-  public String text() {
-    return decoder.lenient(lines.bytes(), lines.start(), lines.end());
+  public final long lastLine() {
+    return lines.lastNumber();
   }
 
   @Override
-  public void close() {
+  public final String text() {
+    return row.decoder().lenient(lines.bytes(), lines.start(), lines.end());
+  }
+
+  @Override
+  public final void close() {
     lines.close();
   }
 }

@@ -39,8 +39,9 @@ public final class Lines implements AutoCloseable {
   }
 
   /** Leaves out the lines up to and including this one. */
-  public void skipThrough(long line) {
+  public Lines skipThrough(long line) {
     skipThrough = Math.max(skipThrough, line);
+    return this;
   }
 
   public boolean next() {
@@ -68,6 +69,17 @@ public final class Lines implements AutoCloseable {
     }
     firstLineLength = end - start;
     return true;
+  }
+
+  /** Moves to the next line that is neither blank nor, if there are any, a comment. */
+  public boolean nextData(boolean comments) {
+    while (next()) {
+      int mark = firstMark();
+      if (mark >= 0 && !(comments && isCommentMark(mark))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Adds the following line to the current one; false at the end of the file or at the limit. */
@@ -111,6 +123,12 @@ public final class Lines implements AutoCloseable {
     return tooLong;
   }
 
+  public void requireWhole() throws BadRecord {
+    if (tooLong) {
+      throw RecordLimits.lineTooLong();
+    }
+  }
+
   /** The first byte that is not blank, or -1. */
   public int firstMark() {
     for (int i = start; i < end; i++) {
@@ -122,7 +140,10 @@ public final class Lines implements AutoCloseable {
   }
 
   public boolean isComment() {
-    int mark = firstMark();
+    return isCommentMark(firstMark());
+  }
+
+  private static boolean isCommentMark(int mark) {
     return mark == '#' || mark == '%';
   }
 

@@ -88,9 +88,8 @@ public final class Row {
     faults.putAll(other.faults);
   }
 
-  /** An empty row that decodes its fields as this one does. */
-  public Row another() {
-    return new Row(decoder);
+  public Decoder decoder() {
+    return decoder;
   }
 
   private void append(String text, boolean inQuotes) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.centralitystream.format.options.Delimiter;
 import io.centralitystream.format.options.InputOptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,17 +58,16 @@ public final class TextFile {
   }
 
   public Lines lines(LongConsumer bytesRead) {
-    Lines lines = new Lines(open(bytesRead));
-    lines.skipThrough(input.skipLines());
-    return lines;
+    return new Lines(open(bytesRead)).skipThrough(input.skipLines());
   }
 
   /** The file's records, as a format makes them of its lines. */
-  public Records.Opener records(Function<Lines, Rows> format) {
-    return bytesRead -> {
-      Lines lines = lines(bytesRead);
-      return new LineRecords(lines, format.apply(lines), decoder);
-    };
+  public Records.Opener records(Function<Lines, Records> format) {
+    return bytesRead -> format.apply(lines(bytesRead));
+  }
+
+  public DelimitedRows rows(Lines lines, Delimiter delimiter) {
+    return new DelimitedRows(lines, delimiter, decoder, input.comments());
   }
 
   /** The first few thousand characters, for formats whose first line may be the whole file. */

@@ -9,7 +9,6 @@ import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 
 import com.fasterxml.aalto.stax.InputFactoryImpl;
 import io.centralitystream.format.options.Excerpt;
-import io.centralitystream.records.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
@@ -73,7 +72,7 @@ public final class XmlCursor implements AutoCloseable {
       xml = FACTORY.createXMLStreamReader(in);
     } catch (XMLStreamException e) {
       IOUtils.closeQuietly(in);
-      throw new BadInputException(file.name() + ": " + broken(e).reason());
+      throw broken(e).in(file.name());
     }
   }
 

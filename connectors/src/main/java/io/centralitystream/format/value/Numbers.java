@@ -45,6 +45,11 @@ public final class Numbers {
     this.scan = scan;
   }
 
+  /** For values that stand alone, so that no others show the mark. */
+  public static Numbers alone(DecimalMark stated) {
+    return new Numbers(stated, DecimalMark.POINT, () -> DecimalMark.AUTO);
+  }
+
   private static Pattern spelling(String mark, String group) {
     String grouped = "[1-9]\\d{0,2}(?:[%s '’]\\d{3})+|[1-9]\\d?(?:,\\d\\d)+,\\d{3}(?!,)";
     return Pattern.compile(

@@ -53,6 +53,16 @@ public final class Times {
     this.scan = scan;
   }
 
+  /** For values that stand alone, so that no others show the mark or the order of day and month. */
+  public static Times alone(InputOptions input) {
+    return new Times(input, Numbers.alone(input.decimalMark()), false, DateOrder::any);
+  }
+
+  /** What reads the numbers, also those that are no times. */
+  public Numbers numbers() {
+    return numbers;
+  }
+
   /** Reads a field, with the time of day from another field if there is one. */
   public long micros(Row row, int field, int clockField) throws BadRecord {
     if (!row.isEmpty(clockField) && !row.isEmpty(field)) {
