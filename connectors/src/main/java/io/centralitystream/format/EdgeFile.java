@@ -155,7 +155,7 @@ public final class EdgeFile {
 
   /** The number of rows, up to {@link Head#DATA_LINES}. */
   public int firstRows() {
-    return layout.data.rows().size();
+    return layout.data.size();
   }
 
   public List<String> hints() {

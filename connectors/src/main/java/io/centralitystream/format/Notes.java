@@ -160,7 +160,7 @@ public final class Notes {
   private void onDirection() {
     IntStream.range(0, Math.min(data.widest(), MOST_COLUMNS))
         .filter(column -> !columns.uses(column))
-        .filter(column -> data.column(column).stream().anyMatch(Declared::meansDirected))
+        .filter(column -> data.ever(column, Declared::meansDirected))
         .limit(1)
         .forEach(column -> hints.add(directionHint(layout.label(column))));
   }
@@ -331,8 +331,7 @@ public final class Notes {
       boolean third = column == 2 && data.widest() == 3 && !input.columns().byPlace();
       String label = layout.label(column);
       if (!columns.has(Role.OP)
-          && (data.mostly(column, Ops::isWordOrSign)
-              || data.column(column).stream().anyMatch(Ops::suggestsRemoval))) {
+          && (data.mostly(column, Ops::isWordOrSign) || data.ever(column, Ops::suggestsRemoval))) {
         hints.add(Ops.unusedHint(label));
       } else if (!columns.has(Role.TIME)
           && !input.snapshots()

@@ -14,14 +14,14 @@ public final class AdjacencyEvidence {
 
   /** Whether no node starts two rows or comes twice in one, and all cells are ids of one kind. */
   public static boolean isPossible(SampleRows data) {
-    if (data.widest() < 3 || data.rows().size() < 2) {
+    if (data.widest() < 3 || data.size() < 2) {
       return false;
     }
     ColumnProfile nodes = new ColumnProfile(data, 0);
     return !nodes.hasRepeats()
         && IntStream.range(1, Math.min(data.widest(), 5))
             .allMatch(c -> new ColumnPair(data, nodes, new ColumnProfile(data, c)).areAlike())
-        && data.count(row -> Set.copyOf(row.values()).size() < row.width() - 1) == 0;
+        && !data.anyRow(row -> Set.copyOf(row.values()).size() < row.width() - 1);
   }
 
   /**
@@ -41,14 +41,15 @@ public final class AdjacencyEvidence {
             || data.count(row -> row.width() == 1) > 1
             || (widths == 2 && new ColumnProfile(first, 0).kind == ColumnProfile.Kind.WORDS);
     // Some lists put the number of neighbours before them.
-    boolean counted = first.count(row -> !row.at(1).equals("" + (row.width() - 2))) == 0;
+    boolean counted =
+        first.rows().stream().allMatch(row -> row.at(1).equals("" + (row.width() - 2)));
     return ragged && !counted && isPossible(data) && knownShare(data) >= 0.5;
   }
 
   /** A hint for rows that are read as edges, though all their further cells are nodes. */
   static Optional<Doubt> doubt(SampleRows data) {
     int widest = data.widest();
-    return data.count(row -> row.width() < widest) > 0 && isPossible(data) && knownShare(data) == 1
+    return data.anyRow(row -> row.width() < widest) && isPossible(data) && knownShare(data) == 1
         ? Optional.of(
             new Doubt("if each row lists a node's neighbours, give --format adjlist", false))
         : Optional.empty();

@@ -45,8 +45,8 @@ final class ColumnAdvice {
   }
 
   static String inOrder(ColumnMap roles) {
-    int last = Stream.of(Role.values()).mapToInt(roles::at).max().orElseThrow();
-    List<String> list = new ArrayList<>(Collections.nCopies(last + 1, Columns.SKIP));
+
+    List<String> list = new ArrayList<>(Collections.nCopies(roles.last() + 1, Columns.SKIP));
     Stream.of(Role.values())
         .filter(roles::has)
         .forEach(role -> list.set(roles.at(role), role.toString()));

@@ -1,6 +1,7 @@
 package io.centralitystream.format.columns;
 
 import io.centralitystream.format.options.Excerpt;
+import io.centralitystream.format.options.Role;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
@@ -9,6 +10,10 @@ import java.util.stream.Collectors;
 record ColumnPair(SampleRows data, ColumnProfile source, ColumnProfile target) {
   static ColumnPair of(SampleRows data, int source, int target) {
     return new ColumnPair(data, new ColumnProfile(data, source), new ColumnProfile(data, target));
+  }
+
+  static ColumnPair of(SampleRows data, ColumnMap map) {
+    return of(data, map.at(Role.SOURCE), map.at(Role.TARGET));
   }
 
   /** Whether both could hold ids of one set of nodes. */
@@ -101,7 +106,7 @@ record ColumnPair(SampleRows data, ColumnProfile source, ColumnProfile target) {
   }
 
   int rows() {
-    return data.rows().size();
+    return data.size();
   }
 
   private long differences(DoublePredicate test) {

@@ -39,7 +39,7 @@ final class ColumnProfile {
     this.values = data.column(place);
     this.counts = values.stream().collect(Collectors.groupingBy(v -> v, Collectors.counting()));
     SampleRows first =
-        new SampleRows(data.rows().subList(0, Math.min(data.rows().size(), Head.DATA_LINES)));
+        new SampleRows(data.rows().subList(0, Math.min(data.size(), Head.DATA_LINES)));
     if (first.mostly(place, WHOLE_NUMBER.asMatchPredicate())) {
       kind = Kind.WHOLE_NUMBERS;
     } else if (first.mostly(place, ColumnProfile::isWord)) {

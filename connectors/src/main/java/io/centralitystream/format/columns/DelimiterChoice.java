@@ -46,7 +46,7 @@ public final class DelimiterChoice {
       long split = sample.count(row -> row.width() > 1);
       boolean named = hasHeader(sample, head.input().columns());
       long score = (named ? HEADER_SCORE : 0) + 2 * split + sample.count(row -> isClean(row, mark));
-      if ((named || (split > 0 && 2 * marked >= sample.rows().size())) && score > bestScore) {
+      if ((named || (split > 0 && 2 * marked >= sample.size())) && score > bestScore) {
         best = blanksFitBetter(mark, sample, splitter) ? Delimiter.BLANKS : mark;
         bestScore = score;
       }
@@ -88,23 +88,22 @@ public final class DelimiterChoice {
       // Tabs mixed with spaces, or runs of tabs that line the columns up.
       boolean mixed =
           marked.mostly(0, DelimiterChoice::isTwoNumbers)
-              || marked.count(row -> row.width() == 1 && row.at(0).contains(" ")) > 0
-              || marked.count(row -> row.width() > 2 && !row.at(0).isEmpty() && row.at(1).isEmpty())
-                  > 0
+              || marked.anyRow(row -> row.width() == 1 && row.at(0).contains(" "))
+              || marked.anyRow(
+                  row -> row.width() > 2 && !row.at(0).isEmpty() && row.at(1).isEmpty())
               || marked.mostly(1, DelimiterChoice::isTwoNumbers);
       SampleRows words = mixed ? splitter.apply(Delimiter.BLANKS) : marked;
       int width = words.usualWidth();
-      return mixed && words.count(row -> row.width() == width) >= marked.rows().size();
+      return mixed && words.count(row -> row.width() == width) >= marked.size();
     }
-    if (marked.count(
-            row -> row.at(0).contains(" ") || row.at(0).contains("\t") || row.at(0).startsWith("("))
-        == 0) {
+    if (!marked.anyRow(
+        row -> row.at(0).contains(" ") || row.at(0).contains("\t") || row.at(0).startsWith("("))) {
       return false;
     }
     // Blanks win if commas occur only as decimal commas, or in NetworkX's tuples and attributes.
     SampleRows words = splitter.apply(Delimiter.BLANKS);
     return mark.equals(Delimiter.COMMA)
-        && words.count(DelimiterChoice::hasCommasOnlyInValues) >= marked.rows().size();
+        && words.count(DelimiterChoice::hasCommasOnlyInValues) >= marked.size();
   }
 
   private static boolean isTuple(String value) {

@@ -34,25 +34,18 @@ final class EndColumns {
   private final Columns stated;
   private final ColumnMap map;
 
-  private EndColumns(List<String> names, SampleRows data, Columns stated, ColumnMap map) {
+  EndColumns(List<String> names, SampleRows data, Columns stated, ColumnMap map) {
     this.names = names;
     this.data = data;
     this.stated = stated;
     this.map = map;
   }
 
-  static void complete(List<String> names, SampleRows data, Columns stated, ColumnMap map)
-      throws BadRecord {
-    if (!map.has(Role.SOURCE) || !map.has(Role.TARGET)) {
-      new EndColumns(names, data, stated, map).find();
-    }
-  }
-
   static boolean numbersRows(String name) {
     return ROW_NUMBERS.contains(Role.key(name));
   }
 
-  private void find() throws BadRecord {
+  void find() throws BadRecord {
     boolean open = !stated.namesAnEnd();
     List<PairedNames> pairs = open ? pairs() : List.of();
     if (open && pairs.stream().noneMatch(PairedNames::conclusive)) {
@@ -60,9 +53,7 @@ final class EndColumns {
     }
     boolean plausible = guess();
     if (!pairs.isEmpty() && (!plausible || beatsGuess(pairs.get(0)))) {
-      PairedNames pair = finest(pairs);
-      map.put(Role.SOURCE, pair.source());
-      map.put(Role.TARGET, pair.target());
+      map.putEnds(finest(pairs));
     } else if (plausible) {
       map.guessed = true;
     } else {
@@ -117,7 +108,9 @@ final class EndColumns {
     }
     IntStream.range(0, open.size()).forEach(i -> map.put(open.get(i), free.get(i)));
     boolean nodeTable = names.size() > 2 && key(0).equals("id");
-    return (free.size() == open.size() && !nodeTable) || guessed().shared() > 0 || leadValues();
+    return (free.size() == open.size() && !nodeTable)
+        || ColumnPair.of(data, map).shared() > 0
+        || leadValues();
   }
 
   /** Whether the ends come first, after any index, and only numbers or dates follow. */
@@ -131,7 +124,7 @@ final class EndColumns {
 
   /** Paired names win unless the guessed columns look like edges by their own names or values. */
   private boolean beatsGuess(PairedNames pair) {
-    ColumnPair guess = guessed();
+    ColumnPair guess = ColumnPair.of(data, map);
     List<Integer> ends = List.of(guess.source().place, guess.target().place);
     if (ends.containsAll(List.of(pair.source(), pair.target()))) {
       return pair.conclusive();
@@ -177,11 +170,7 @@ final class EndColumns {
                 !row.at(other).isEmpty()
                     && !seen.computeIfAbsent(row.at(column), key -> row.at(other))
                         .equals(row.at(other)));
-    return conflicts <= data.rows().size() / 20;
-  }
-
-  private ColumnPair guessed() {
-    return ColumnPair.of(data, map.at(Role.SOURCE), map.at(Role.TARGET));
+    return conflicts <= data.size() / 20;
   }
 
   private ColumnPair columnsOf(PairedNames pair) {

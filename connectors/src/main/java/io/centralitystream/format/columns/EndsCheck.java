@@ -33,13 +33,12 @@ public final class EndsCheck {
   private final ColumnPair ends;
   private final ColumnProfile next;
 
-  private EndsCheck(
-      List<String> names, SampleRows data, ColumnMap map, RequiredColumns needs, int next) {
+  private EndsCheck(List<String> names, SampleRows data, ColumnMap map, RequiredColumns needs) {
     this.names = names;
     this.map = map;
     this.needs = needs;
-    this.ends = ColumnPair.of(data, map.at(Role.SOURCE), map.at(Role.TARGET));
-    this.next = new ColumnProfile(data, next);
+    this.ends = ColumnPair.of(data, map);
+    this.next = new ColumnProfile(data, map.lastEnd() + 1);
   }
 
   /** The larger sample is read only where the first rows raise a suspicion. */
@@ -49,37 +48,36 @@ public final class EndsCheck {
       Supplier<SampleRows> more,
       ColumnMap map,
       RequiredColumns needs) {
-    int source = map.at(Role.SOURCE);
-    int target = map.at(Role.TARGET);
-    if (endsAreValues(names, data, map)) {
+    List<Integer> ends = List.of(map.at(Role.SOURCE), map.at(Role.TARGET));
+    if (endsAreValues(names, data, ends, map.guessed)) {
       return Optional.of(
           new Doubt(
               "dates or amounts would be nodes, as in the edges %s; name the nodes' columns with --columns"
-                  .formatted(ColumnPair.of(data, source, target).firstEdges()),
+                  .formatted(ColumnPair.of(data, map).firstEdges()),
               true));
     }
-    int next = Math.max(source, target) + 1;
+    int next = map.lastEnd() + 1;
     boolean settledByNames =
         next < names.size()
             && (NamedColumns.namesValues(names.get(next))
-                || Stream.of(source, target).map(names::get).allMatch(HeaderSearch::isUsualName));
+                || ends.stream().map(names::get).allMatch(HeaderSearch::isUsualName));
     if (!map.guessed || next >= data.widest() || settledByNames) {
       return Optional.empty();
     }
     Optional<Doubt> doubt =
-        new EndsCheck(names, data, map, needs, next).suspects().isEmpty()
+        new EndsCheck(names, data, map, needs).suspects().isEmpty()
             ? Optional.empty()
-            : new EndsCheck(names, more.get(), map, needs, next).judge();
+            : new EndsCheck(names, more.get(), map, needs).judge();
     return names.isEmpty() ? doubt.or(() -> AdjacencyEvidence.doubt(data)) : doubt;
   }
 
   /** Whether the supposed ends hold dates (from and to of a period) or amounts. */
-  private static boolean endsAreValues(List<String> names, SampleRows data, ColumnMap map) {
-    List<Integer> ends = List.of(map.at(Role.SOURCE), map.at(Role.TARGET));
+  private static boolean endsAreValues(
+      List<String> names, SampleRows data, List<Integer> ends, boolean guessed) {
     if (data.widest() > 3 && ends.stream().allMatch(end -> data.always(end, SampleRows::isDate))) {
       return true;
     }
-    return map.guessed
+    return guessed
         && !names.isEmpty()
         && ends.stream()
             .filter(

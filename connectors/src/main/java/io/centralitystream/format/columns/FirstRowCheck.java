@@ -25,11 +25,12 @@ public final class FirstRowCheck {
   private FirstRowCheck() {}
 
   public static Optional<Doubt> of(SampleRows data, Supplier<SampleRows> more, ColumnMap map) {
-    if (data.rows().size() <= FEWEST_ROWS) {
+    if (data.size() <= FEWEST_ROWS) {
       return Optional.empty();
     }
     Cells first = data.rows().get(0);
-    if (first.values().stream().anyMatch(value -> SampleRows.isValue(value) || Ops.isWord(value))
+    if (first.hasValue()
+        || first.values().stream().anyMatch(Ops::isWord)
         || HeaderSearch.resemblesIds(first, data.from(1))
         || !loneEdges(data, map).contains(first)) {
       return Optional.empty();
@@ -44,7 +45,7 @@ public final class FirstRowCheck {
     boolean unlike =
         styles.size() <= 3 && ends(first, map).noneMatch(id -> styles.contains(style(id)));
     boolean grave = lone.size() == 1 || unlike;
-    return grave || 4 * lone.size() < many.rows().size()
+    return grave || 4 * lone.size() < many.size()
         ? Optional.of(
             new Doubt(
                 ("%s are in no other row, so they may be a header; give --header yes if so, with"
@@ -52,7 +53,7 @@ public final class FirstRowCheck {
                         + " the edges %s")
                     .formatted(
                         ends(first, map).map(Excerpt::quoted).collect(Collectors.joining(" and ")),
-                        ColumnPair.of(data, map.at(Role.SOURCE), map.at(Role.TARGET)).firstEdges()),
+                        ColumnPair.of(data, map).firstEdges()),
                 grave && map.guessed))
         : Optional.empty();
   }

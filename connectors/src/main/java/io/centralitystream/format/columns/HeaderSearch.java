@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
+import org.jspecify.annotations.Nullable;
 
-/** Tells a header, and any title above it, from the data. */
+/** Tells a header, and any title above it, from the data. An instance judges one row. */
 @Internal
 public final class HeaderSearch {
   static final int MOST_TITLES = 20;
@@ -37,82 +38,88 @@ public final class HeaderSearch {
 
   private final SampleRows sample;
   private final InputOptions input;
+  private final List<Cells> above;
+  private final Cells row;
+  private final SampleRows below;
 
-  private HeaderSearch(SampleRows sample, InputOptions input) {
+  private HeaderSearch(SampleRows sample, InputOptions input, int index) {
     this.sample = sample;
     this.input = input;
+    this.above = sample.rows().subList(0, index);
+    this.row = sample.rows().get(index);
+    this.below = sample.from(index + 1);
   }
 
   public static Found find(SampleRows sample, InputOptions input) {
-    int index = input.header() == Header.NO ? -1 : new HeaderSearch(sample, input).headerIndex();
-    if (index < 0) {
+    List<HeaderSearch> rows =
+        IntStream.range(0, Math.min(sample.size(), MOST_TITLES))
+            .mapToObj(index -> new HeaderSearch(sample, input, index))
+            .toList();
+    HeaderSearch header =
+        input.header() == Header.NO || rows.isEmpty() ? null : headerAmong(rows, input);
+    if (header == null) {
       return new Found(List.of(), 0, sample);
     }
-    Cells header = sample.rows().get(index);
-    List<Cells> below = sample.from(index + 1).rows();
     return new Found(
-        header.values(),
-        header.lastLine(),
-        new SampleRows(
-            below.stream().filter(row -> !row.values().equals(header.values())).toList()));
+        header.row.values(), header.row.lastLine(), new SampleRows(header.others().toList()));
   }
 
-  private int headerIndex() {
-    int rows = Math.min(sample.rows().size(), MOST_TITLES);
-    for (int i = 0; i < rows; i++) {
-      if (namesBothEnds(i)) {
-        return i;
+  private static @Nullable HeaderSearch headerAmong(List<HeaderSearch> rows, InputOptions input) {
+    for (HeaderSearch candidate : rows) {
+      if (candidate.namesBothEnds()) {
+        return candidate;
       }
-      if (looksLikeData(i)) {
+      if (candidate.looksLikeData()) {
         break;
       }
     }
-    for (int i = 0; i < rows; i++) {
-      if (hasPairedNames(i)) {
-        return i;
+    for (HeaderSearch candidate : rows) {
+      if (candidate.hasPairedNames()) {
+        return candidate;
       }
     }
-    int first = 0;
     // Where folders give one end, a file may have a single column.
     int fewest = input.columns().skipsAnEnd() ? 1 : 2;
-    while (first < rows - 1 && sample.rows().get(first).filled() < fewest) {
-      first++;
-    }
+    HeaderSearch first =
+        rows.stream()
+            .filter(candidate -> candidate.row.filled() >= fewest)
+            .findFirst()
+            .orElse(rows.get(rows.size() - 1));
     boolean stated = input.header() == Header.YES || !input.columns().names().isEmpty();
-    return rows > 0 && (stated || isOfDataFrame(first) || standsOut(first)) ? first : -1;
+    return stated || first.isOfDataFrame() || first.standsOut() ? first : null;
+  }
+
+  /** The rows below, without repeats of this one. */
+  private Stream<Cells> others() {
+    return below.rows().stream().filter(other -> !other.values().equals(row.values()));
   }
 
   /**
-   * Whether a row names both ends. A title such as "Mail from Alice to Bob" does too, so a narrower
-   * such row just below wins.
+   * Whether the row names both ends. A title such as "Mail from Alice to Bob" does too, so a
+   * narrower such row just below wins.
    */
-  private boolean namesBothEnds(int index) {
-    Cells row = sample.rows().get(index);
+  private boolean namesBothEnds() {
     if (!HeaderNames.namesBothEnds(row.values(), input.columns())) {
       return false;
     }
     // In a network of words, "from" and "to" are ids.
-    if (row.values().stream().anyMatch(SampleRows::isValue) && recurs(index)) {
+    if (row.hasValue() && recurs()) {
       return false;
     }
-    return sample.from(index + 1).rows().stream()
+    return below.rows().stream()
         .limit(MOST_TITLES)
-        .takeWhile(below -> !below.values().equals(row.values()))
+        .takeWhile(other -> !other.values().equals(row.values()))
         .limit(3)
         .noneMatch(
-            below ->
-                HeaderNames.namesBothEnds(below.values(), input.columns())
-                    && below.width() < row.width());
+            other ->
+                HeaderNames.namesBothEnds(other.values(), input.columns())
+                    && other.width() < row.width());
   }
 
-  /** Whether a row has names such as payer and payee, and no row above it could be an edge. */
-  private boolean hasPairedNames(int index) {
-    Cells row = sample.rows().get(index);
-    SampleRows below = sample.from(index + 1);
-    List<Cells> above = sample.rows().subList(0, index);
+  /** Whether the row has names such as payer and payee, and no row above it could be an edge. */
+  private boolean hasPairedNames() {
     if (above.stream().anyMatch(title -> !title.at(0).isEmpty() && !title.at(1).isEmpty())
-        || row.values().stream().anyMatch(SampleRows::isValue)
-        || (!row.at(0).isEmpty() && recurs(index))) {
+        || holdsData()) {
       return false;
     }
     for (PairedNames pair : PairedNames.conclusiveAmong(row.values())) {
@@ -120,7 +127,7 @@ public final class HeaderSearch {
       boolean letters =
           PairedNames.areLetters(Role.key(row.at(pair.source())), Role.key(row.at(pair.target())))
               && FirstRowCheck.loneEdges(below, ColumnMap.of(Role.SOURCE, Role.TARGET)).isEmpty();
-      if (!below.isEmpty() && (letters || namesValues(row, below) || !resemblesIds(row, below))) {
+      if (!below.isEmpty() && (letters || namesValues() || !resemblesIds(row, below))) {
         return true;
       }
     }
@@ -128,9 +135,7 @@ public final class HeaderSearch {
   }
 
   /** R and pandas leave the name of their index empty, and pandas numbers unnamed columns. */
-  private boolean isOfDataFrame(int index) {
-    Cells row = sample.rows().get(index);
-    SampleRows below = sample.from(index + 1);
+  private boolean isOfDataFrame() {
     ColumnProfile first = new ColumnProfile(below, 0);
     int start = row.at(0).isEmpty() ? 1 : 0;
     boolean numbered =
@@ -142,44 +147,38 @@ public final class HeaderSearch {
         && row.filled() == row.width() - 1
         && !input.columns().places().containsValue(0)
         && !below.isEmpty()
-        && first.values.size() == below.rows().size()
+        && first.values.size() == below.size()
         && (first.kind == ColumnProfile.Kind.WHOLE_NUMBERS || !first.hasRepeats())
-        && (numbered || row.values().stream().noneMatch(SampleRows::isValue));
+        && (numbered || !row.hasValue());
   }
 
-  /** Whether a row is too much like those below it to be a title. */
-  private boolean looksLikeData(int index) {
-    Cells row = sample.rows().get(index);
+  /** Whether the row is too much like those below it to be a title. */
+  private boolean looksLikeData() {
     return row.filled() > 1
         && row.width() == sample.usualWidth()
-        && (recurs(index) || row.values().stream().allMatch(SampleRows::isValue));
+        && (recurs() || row.values().stream().allMatch(SampleRows::isValue));
   }
 
   /**
-   * Whether a row without the usual names is still a header, because it differs from the rows
+   * Whether the row without the usual names is still a header, because it differs from the rows
    * below.
    */
-  private boolean standsOut(int index) {
-    Cells row = sample.rows().get(index);
-    SampleRows below = sample.from(index + 1);
-    if (row.filled() < 2 || row.values().stream().anyMatch(SampleRows::isValue)) {
+  private boolean standsOut() {
+    if (row.filled() < 2 || holdsData() || row.values().stream().anyMatch(Ops::isWord)) {
       return false;
     }
-    if (row.values().stream().anyMatch(Ops::isWord) || (!row.at(0).isEmpty() && recurs(index))) {
-      return false;
-    }
-    if (namesValues(row, below)) {
-      return !resemblesIds(row, below);
-    }
-    List<String> keys = row.values().stream().map(Role::key).toList();
     boolean usual =
-        IntStream.range(0, 2).allMatch(i -> isUsualName(row.at(i)))
-            || (LETTER_PAIRS.contains(keys.get(0) + " " + keys.get(1)) && !below.isEmpty());
-    return usual && !below.isEmpty() && !resemblesIds(row, below);
+        (isUsualName(row.at(0)) && isUsualName(row.at(1)))
+            || LETTER_PAIRS.contains(Role.key(row.at(0)) + " " + Role.key(row.at(1)));
+    return !below.isEmpty() && (namesValues() || usual) && !resemblesIds(row, below);
+  }
+
+  private boolean holdsData() {
+    return row.hasValue() || (!row.at(0).isEmpty() && recurs());
   }
 
   /** Whether a word stands above a column of numbers, dates or ops. */
-  private static boolean namesValues(Cells row, SampleRows below) {
+  private boolean namesValues() {
     return IntStream.range(0, row.width())
         .anyMatch(
             column ->
@@ -198,10 +197,8 @@ public final class HeaderSearch {
         .allMatch(
             column -> {
               String shape = shape(row.at(column));
-              return below.rows().stream()
-                  .anyMatch(
-                      other ->
-                          shape(other.at(0)).equals(shape) || shape(other.at(1)).equals(shape));
+              return below.anyRow(
+                  other -> shape(other.at(0)).equals(shape) || shape(other.at(1)).equals(shape));
             });
   }
 
@@ -214,13 +211,11 @@ public final class HeaderSearch {
   }
 
   /** Whether one of the row's first values comes again in another row, as ids do. */
-  private boolean recurs(int index) {
-    Cells row = sample.rows().get(index);
+  private boolean recurs() {
     int source = input.columns().places().getOrDefault(Role.SOURCE, 0);
     int target = input.columns().places().getOrDefault(Role.TARGET, 1);
     List<String> ends = List.of(row.at(source), row.at(target));
-    return sample.from(index + 1).rows().stream()
-        .filter(other -> !other.values().equals(row.values()))
+    return others()
         .flatMap(other -> Stream.of(other.at(source), other.at(target)))
         .anyMatch(value -> !value.isEmpty() && ends.contains(value));
   }

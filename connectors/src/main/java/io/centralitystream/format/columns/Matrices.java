@@ -18,21 +18,19 @@ public final class Matrices {
   /** The names are empty where there is no header. */
   public static void refuse(List<String> names, SampleRows data) throws BadRecord {
     int columns = Math.max(names.size(), data.widest());
-    if (columns < 3 || data.rows().size() < 2) {
+    if (columns < 3 || data.size() < 2) {
       return;
     }
     boolean mirrored =
         names.size() > 2
-            && data.rows().size() <= names.size()
+            && data.size() <= names.size()
             && data.always(1, Numbers::isNumber)
             && names
                 .subList(1, names.size())
                 .equals(data.column(0).stream().limit(names.size() - 1L).toList());
     // A matrix's column labels recur as row labels, so its header may have been read as data.
     List<String> first = data.rows().get(0).values();
-    boolean headed =
-        names.isEmpty()
-            && (first.get(0).isEmpty() || first.stream().noneMatch(SampleRows::isValue));
+    boolean headed = names.isEmpty() && (first.get(0).isEmpty() || !data.rows().get(0).hasValue());
     if (mirrored
         || (headed ? isMatrix(first, data.from(1), columns) : isMatrix(names, data, columns))) {
       throw new BadRecord(
@@ -71,12 +69,11 @@ public final class Matrices {
   /** Whether a fifth of each column is 0, which would be too many for ids. */
   private static boolean hasZeros(SampleRows data, int... columns) {
     return IntStream.of(columns)
-        .allMatch(
-            c -> 5 * data.count(row -> ZERO.matcher(row.at(c)).matches()) >= data.rows().size());
+        .allMatch(c -> 5 * data.count(row -> ZERO.matcher(row.at(c)).matches()) >= data.size());
   }
 
   private static boolean hasZeroDiagonal(SampleRows data, int first, int columns) {
-    int rows = data.rows().size();
+    int rows = data.size();
     return rows > 2
         && (rows == columns - first || (rows < columns - first && rows > 100))
         && IntStream.range(0, rows)

@@ -20,9 +20,8 @@ public final class MissingIds {
 
   /** Whether all true ids are quoted or numbers. Among bare words, NA may be Namibia. */
   public static boolean standOut(SampleRows data, ColumnMap map) {
-    return data.count(
-                row -> isBareWord(row, map.at(Role.SOURCE)) || isBareWord(row, map.at(Role.TARGET)))
-            == 0
+    return !data.anyRow(
+            row -> isBareWord(row, map.at(Role.SOURCE)) || isBareWord(row, map.at(Role.TARGET)))
         && !data.isEmpty();
   }
 

@@ -43,8 +43,8 @@ public final class NamedColumns {
     NamedColumns choice = new NamedColumns(names, data, stated);
 
     choice.requireStatedNames();
-    if (!stated.skipsAnEnd()) {
-      EndColumns.complete(names, data, stated, choice.map);
+    if (!stated.skipsAnEnd() && !choice.map.hasEnds()) {
+      new EndColumns(names, data, stated, choice.map).find();
     }
     choice.findOp();
     choice.findTime(needs);

@@ -50,6 +50,11 @@ public record SampleRows(List<Cells> rows) {
       return values.size();
     }
 
+    /** Whether any cell is a number or a date. */
+    boolean hasValue() {
+      return values.stream().anyMatch(SampleRows::isValue);
+    }
+
     long filled() {
       return values.stream().filter(value -> !value.isEmpty()).count();
     }
@@ -90,7 +95,11 @@ public record SampleRows(List<Cells> rows) {
     return rows.isEmpty();
   }
 
-  public SampleRows from(int row) {
+  public int size() {
+    return rows.size();
+  }
+
+  SampleRows from(int row) {
     return new SampleRows(rows.subList(Math.min(row, rows.size()), rows.size()));
   }
 
@@ -115,6 +124,10 @@ public record SampleRows(List<Cells> rows) {
   public boolean always(int column, Predicate<String> test) {
     List<String> values = column(column);
     return !values.isEmpty() && values.stream().allMatch(test);
+  }
+
+  public boolean ever(int column, Predicate<String> test) {
+    return column(column).stream().anyMatch(test);
   }
 
   public long count(Predicate<Cells> test) {

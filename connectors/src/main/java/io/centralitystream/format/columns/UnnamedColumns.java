@@ -69,7 +69,7 @@ public final class UnnamedColumns {
       cause = "the first column seems to be the op";
       roles = ColumnMap.of(Role.OP, Role.SOURCE, Role.TARGET);
     } else if (data.always(0, SampleRows::isEvidentTime)
-        && data.column(1).stream().noneMatch(SampleRows::isEvidentTime)
+        && !data.ever(1, SampleRows::isEvidentTime)
         && !data.mostly(width - 1, SampleRows::isEvidentTime)) {
       cause = "the first column seems to be the time";
       roles = ColumnMap.of(Role.TIME, Role.SOURCE, Role.TARGET);
@@ -90,7 +90,7 @@ public final class UnnamedColumns {
                     ? "if each row lists a node's neighbours, give --format adjlist; if not, "
                     : "",
                 ColumnAdvice.inOrder(roles, data, needs, counter),
-                ColumnPair.of(data, roles.at(Role.SOURCE), roles.at(Role.TARGET)).firstEdges()));
+                ColumnPair.of(data, roles).firstEdges()));
   }
 
   /** The first two columns that share ids and are no row numbers, or else the very first. */
@@ -112,10 +112,9 @@ public final class UnnamedColumns {
    */
   private static void refuseSpacedIds(SampleRows data, int width, boolean blanks) throws BadRecord {
     if (blanks
-        && data.count(row -> row.width() == 2) > 0
-        && data.column(2).stream()
-            .noneMatch(
-                value -> SampleRows.isValue(value) || Ops.isWord(value) || value.startsWith("{"))) {
+        && data.anyRow(row -> row.width() == 2)
+        && !data.ever(
+            2, value -> SampleRows.isValue(value) || Ops.isWord(value) || value.startsWith("{"))) {
       throw new BadRecord(
           ("rows have 2 and %d words, as if ids held spaces; put such ids in quotes, give --format"
                   + " adjlist if each row lists a node's neighbours, or give --columns source,target"

@@ -60,10 +60,7 @@ public final class DelimitedFormat {
     }
     Columns stated = head.input().columns();
     SampleRows data = header.data();
-    if (!stated.skipsAnEnd()
-        && header.names().size() < 2
-        && data.rows().size() > 1
-        && data.widest() < 2) {
+    if (!stated.skipsAnEnd() && header.names().size() < 2 && data.size() > 1 && data.widest() < 2) {
       throw head.refusal("the rows have one field, but an edge has two ends; give --delimiter");
     }
     try {
@@ -177,19 +174,17 @@ public final class DelimitedFormat {
   /** R's write.table starts each row with its number, and has no name for that column. */
   private static List<String> withRowNames(List<String> names, SampleRows data, Columns stated)
       throws BadRecord {
-    if (names.isEmpty()
-        || data.rows().size() < 2
-        || data.count(row -> row.width() != names.size() + 1) > 0) {
+    if (names.isEmpty() || data.size() < 2 || data.anyRow(row -> row.width() != names.size() + 1)) {
       return names;
     }
     boolean numbered = data.always(0, Numbers::isNumber);
-    boolean quoted = data.count(row -> !row.quoted().get(0)) == 0;
+    boolean quoted = data.rows().stream().allMatch(row -> row.quoted().get(0));
     boolean rowNames =
         stated.byPlace()
             ? !stated.places().containsValue(0)
             : numbered
                 && (quoted || !data.mostly(1, Numbers::isNumber))
-                && Set.copyOf(data.column(0)).size() == data.rows().size();
+                && Set.copyOf(data.column(0)).size() == data.size();
     List<String> shifted = Stream.concat(Stream.of(""), names.stream()).toList();
     if (rowNames) {
       return shifted;

@@ -9,6 +9,7 @@ import java.text.Normalizer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +19,10 @@ public final class Numbers {
   /** Up to this many digits, a quotient of two doubles is the correctly rounded decimal. */
   private static final int EXACT_DIGITS = 15;
 
-  private static final long[] POWERS_OF_TEN = new long[19];
+  private static final long[] POWERS_OF_TEN =
+      LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
   private static final Pattern WITH_POINT = spelling("\\.", ",");
   private static final Pattern WITH_COMMA = spelling(",", ".");
-
-  static {
-    POWERS_OF_TEN[0] = 1;
-    for (int i = 1; i < POWERS_OF_TEN.length; i++) {
-      POWERS_OF_TEN[i] = 10 * POWERS_OF_TEN[i - 1];
-    }
-  }
 
   private final DecimalMark stated;
   private final DecimalMark usual;

@@ -86,10 +86,10 @@ public final class Times {
     long whole = point < 0 ? -1 : Row.digits(row.bytes(), row.start(field), point);
     long fraction = point < 0 || point == to ? 0 : Row.digits(row.bytes(), point + 1, to);
     int shift = unit == TimeUnit.EXCEL ? -1 : shiftToMicros(whole >= FIRST_MILLISECONDS);
-    if (whole < 0 || fraction < 0 || shift < 0) {
-      return IsoTime.OTHER;
-    }
-    if (whole >= YEAR_10000_MICROS / Numbers.powerOfTen(shift)) {
+    if (whole < 0
+        || fraction < 0
+        || shift < 0
+        || whole >= YEAR_10000_MICROS / Numbers.powerOfTen(shift)) {
       return IsoTime.OTHER;
     }
     int spare = shift - Math.max(to - point - 1, 0);

@@ -42,25 +42,6 @@ public record WrittenDate(Map<DateOrder, LocalDate> days, long microOfDay, @Null
           "january february march april may june july august september october november december"
               .split(" "));
 
-  /** Hours from UTC. Names with several meanings, such as CST, IST and BST, are left out. */
-  private static final Map<String, Integer> ZONES =
-      Map.ofEntries(
-          Map.entry("Z", 0),
-          Map.entry("UT", 0),
-          Map.entry("UTC", 0),
-          Map.entry("GMT", 0),
-          Map.entry("CET", 1),
-          Map.entry("CEST", 2),
-          Map.entry("EET", 2),
-          Map.entry("EEST", 3),
-          Map.entry("JST", 9),
-          Map.entry("EDT", -4),
-          Map.entry("EST", -5),
-          Map.entry("MDT", -6),
-          Map.entry("MST", -7),
-          Map.entry("PDT", -7),
-          Map.entry("PST", -8));
-
   /** Null if the text is no date, or names a day or a time that does not exist. */
   public static @Nullable WrittenDate parse(String written) {
     if (written.length() > LONGEST) {
@@ -115,11 +96,21 @@ public record WrittenDate(Map<DateOrder, LocalDate> days, long microOfDay, @Null
     if (clock.group("name") == null) {
       return clock.group("region") == null ? null : ZoneId.of(clock.group("region"));
     }
-    Integer hours = ZONES.get(clock.group("name").toUpperCase(Locale.ROOT));
-    if (hours == null) {
-      throw new DateTimeException("unknown zone");
-    }
-    return ZoneOffset.ofHours(hours);
+    // Names with several meanings, such as CST, IST and BST, are left out.
+    return ZoneOffset.ofHours(
+        switch (clock.group("name")) {
+          case "z", "Z", "UT", "UTC", "GMT" -> 0;
+          case "CET" -> 1;
+          case "CEST", "EET" -> 2;
+          case "EEST" -> 3;
+          case "JST" -> 9;
+          case "EDT" -> -4;
+          case "EST" -> -5;
+          case "MDT" -> -6;
+          case "MST", "PDT" -> -7;
+          case "PST" -> -8;
+          default -> throw new DateTimeException("unknown zone");
+        });
   }
 
   private static Map<DateOrder, LocalDate> days(String date) {
