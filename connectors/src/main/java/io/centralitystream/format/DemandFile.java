@@ -106,7 +106,7 @@ public final class DemandFile {
     }
   }
 
-  /** The ways out that the readers name are options for the edges. */
+  /** Rewords the readers' refusals, since the options that they advise apply only to the edges. */
   private Layout inspect() {
     try {
       Layout plain = Formats.inspect(file, input, RequiredColumns.NONE);

@@ -36,7 +36,6 @@ final class FolderKeys {
 
   private final RawFile file;
   private final InputOptions input;
-
   private final RequiredColumns needs;
   private final Map<String, String> keys = new LinkedHashMap<>();
   private final Map<Role, String> claims = new EnumMap<>(Role.class);
@@ -45,7 +44,6 @@ final class FolderKeys {
   private FolderKeys(RawFile file, InputOptions input, RequiredColumns needs) {
     this.file = file;
     this.input = input;
-
     this.needs = needs;
     for (String folder : file.folders().split("/")) {
       int mark = folder.indexOf('=');
@@ -135,15 +133,13 @@ final class FolderKeys {
     }
     return role == Role.TIME
         && needs.time()
-        && IntStream.range(0, layout.data.widest())
-            .filter(c -> !layout.columns.uses(c))
-            .anyMatch(
-                c ->
-                    layout.data.mostly(
-                        c,
-                        NamedColumns.namesTime(layout.nameOf(c))
-                            ? SampleRows::isValue
-                            : SampleRows::isEvidentTime));
+        && IntStream.range(0, layout.data.widest()).anyMatch(c -> holdsSpareTimes(layout, c));
+  }
+
+  private static boolean holdsSpareTimes(Layout layout, int column) {
+    boolean named = NamedColumns.namesTime(layout.nameOf(column));
+    return !layout.columns.uses(column)
+        && layout.data.mostly(column, named ? SampleRows::isValue : SampleRows::isEvidentTime);
   }
 
   private void giveUp(Role role) {
@@ -178,21 +174,18 @@ final class FolderKeys {
         keys.keySet().stream()
             .filter(key -> claims.containsValue(key) || isTested(key, layout))
             .toList();
-    List<String> unused = new ArrayList<>(keys.keySet());
-    // A snapshot's time is read from its path.
-    unused.removeIf(
-        key ->
-            read.contains(key)
-                || (input.snapshots() && SampleRows.isEvidentTime(keys.getOrDefault(key, ""))));
-    unused.stream()
-        .filter(
-            key ->
-                !columns.has(Role.OP)
-                    && !claims.containsKey(Role.OP)
-                    && Ops.suggestsRemoval(keys.getOrDefault(key, "")))
-        .forEach(key -> hints.add(Ops.unusedHint("the folders' " + Excerpt.quoted(key))));
+    for (String key : keys.keySet()) {
+      String value = keys.getOrDefault(key, "");
+      // A snapshot's time is read from its path.
+      if (read.contains(key) || (input.snapshots() && SampleRows.isEvidentTime(value))) {
+        continue;
+      }
+      if (!columns.has(Role.OP) && !claims.containsKey(Role.OP) && Ops.suggestsRemoval(value)) {
+        hints.add(Ops.unusedHint("the folders' " + Excerpt.quoted(key)));
+      }
+      layout.leftOut.add(key + "=/");
+    }
     layout.hints.addAll(hints);
-    unused.forEach(key -> layout.leftOut.add(key + "=/"));
     if (read.isEmpty()) {
       return layout;
     }
@@ -227,7 +220,6 @@ final class FolderKeys {
 
   private static final class Joined extends Records {
     private final Records own;
-
     private final int place;
     private final List<String> values;
 

@@ -9,7 +9,7 @@ import org.apache.flink.annotation.Internal;
  * The state of a {@link MessageParser}.
  *
  * @param asInRelease whether the run began in release 0.1.0, which found the fields of each message
- *     anew and by their usual names only. Its graph was built so, and so it goes on.
+ *     anew and by their usual names only. Its graph was built that way, so it keeps that rule.
  * @param fields the names for the roles, for each kind of message in the order found
  */
 @Internal

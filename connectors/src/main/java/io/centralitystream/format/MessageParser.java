@@ -74,7 +74,6 @@ public final class MessageParser {
     this.maker = new EventMaker(Times.alone(input), input, options);
     this.charset = StandardCharsets.UTF_8.equals(input.encoding()) ? null : input.encoding();
     jsonColumns.timeOptional = true;
-
     if (charset != null) {
       row.decoder().refuseReplacementsFrom(charset);
     }

@@ -33,6 +33,8 @@ import org.apache.flink.annotation.Internal;
 /** What the user is told about a file: how it is read, and what in it goes unused. */
 @Internal
 public final class Notes {
+  private static final String SIGNS =
+      "the 1 and -1 in %s are not used; if they add and remove edges, make it the op with --columns";
   private static final Pattern LIST_MARK = Pattern.compile(" *[,;|] *");
   private static final Pattern ROUNDED = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
 
@@ -233,11 +235,11 @@ public final class Notes {
     if (file.needs.weight() && weights.isEmpty()) {
       hints.add("no weights were found, so each addition has the weight 1");
     } else if (!file.needs.weight() && weights.stream().anyMatch(value -> !value.equals("1"))) {
-      hints.add(
+      hintAt(
+          column,
           isSigns(weights)
-              ? signsHint(column)
-              : "the weights in %s are not used; give --weights length or --weights strength"
-                  .formatted(layout.label(column)));
+              ? SIGNS
+              : "the weights in %s are not used; give --weights length or --weights strength");
     }
   }
 
@@ -248,22 +250,19 @@ public final class Notes {
       return;
     }
     if (input.snapshots()) {
-      hints.add(
-          "the times in %s are not used, since a snapshot has one time"
-              .formatted(layout.label(column)));
+      hintAt(column, "the times in %s are not used, since a snapshot has one time");
     } else if (isSigns(times)) {
-      hints.add(
-          "the times in %s are only 1 and -1; check --columns".formatted(layout.label(column)));
+      hintAt(column, "the times in %s are only 1 and -1; check --columns");
     } else if (input.timeUnit() == InputOptions.TimeUnit.AUTO
         && input.timeFormat() == null
         && times.stream().allMatch(TimeColumn::mayBeSerialDate)) {
-      hints.add(
-          "the times in %s are read as seconds of 1 January 1970; if they are a spreadsheet's days, give --time-unit excel"
-              .formatted(layout.label(column)));
+      hintAt(
+          column,
+          "the times in %s are read as seconds of 1 January 1970; if they are a spreadsheet's days, give --time-unit excel");
     } else if (!file.needs.time() && input.watchMillis() == 0 && !input.isBase()) {
-      hints.add(
-          "all events fall in one window; to follow the times in %s, give --window, such as --window 1d"
-              .formatted(layout.label(column)));
+      hintAt(
+          column,
+          "all events fall in one window; to follow the times in %s, give --window, such as --window 1d");
     }
   }
 
@@ -329,38 +328,33 @@ public final class Notes {
       }
       Role named = Role.named(layout.nameOf(column));
       boolean third = column == 2 && data.widest() == 3 && !input.columns().byPlace();
-      String label = layout.label(column);
       if (!columns.has(Role.OP)
           && (data.mostly(column, Ops::isWordOrSign) || data.ever(column, Ops::suggestsRemoval))) {
-        hints.add(Ops.unusedHint(label));
+        hints.add(Ops.unusedHint(layout.label(column)));
       } else if (!columns.has(Role.TIME)
           && !input.snapshots()
           && (named == Role.TIME || data.mostly(column, SampleRows::isEvidentTime))) {
-        hints.add(
-            label
-                + " is not used; to read it as the time, give --window"
-                + (third ? "" : " and --columns"));
+        String more = third ? "" : " and --columns";
+        hintAt(column, "%s is not used; to read it as the time, give --window" + more);
       } else if (!columns.has(Role.OP)
           && isSigns(data.column(column))
           && !input.columns().byPlace()) {
-        hints.add(signsHint(column));
+        hintAt(column, SIGNS);
       } else if (!columns.has(Role.WEIGHT) && named == Role.WEIGHT) {
-        hints.add(label + " is not used; to read it as the weight, give --weights and --columns");
+        hintAt(column, "%s is not used; to read it as the weight, give --weights and --columns");
       } else if (third && !file.needs.weight() && data.mostly(column, Numbers::isNumber)) {
-        hints.add(
-            label
-                + " is not used; it is the weight with --weights"
-                + (input.snapshots() ? "" : ", or the time with --window"));
+        String more = input.snapshots() ? "" : ", or the time with --window";
+        hintAt(column, "%s is not used; it is the weight with --weights" + more);
       }
     }
   }
 
-  private static boolean isSigns(List<String> values) {
-    return values.contains("-1") && Set.of("1", "+1", "-1").containsAll(values);
+  /** Adds a hint, with the column's label in place of the %s. */
+  private void hintAt(int column, String text) {
+    hints.add(text.formatted(layout.label(column)));
   }
 
-  private String signsHint(int column) {
-    return "the 1 and -1 in %s are not used; if they add and remove edges, make it the op with --columns"
-        .formatted(layout.label(column));
+  private static boolean isSigns(List<String> values) {
+    return values.contains("-1") && Set.of("1", "+1", "-1").containsAll(values);
   }
 }

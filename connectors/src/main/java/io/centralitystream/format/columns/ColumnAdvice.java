@@ -45,7 +45,6 @@ final class ColumnAdvice {
   }
 
   static String inOrder(ColumnMap roles) {
-
     List<String> list = new ArrayList<>(Collections.nCopies(roles.last() + 1, Columns.SKIP));
     Stream.of(Role.values())
         .filter(roles::has)

@@ -147,7 +147,6 @@ final class EndColumns {
         return pair;
       }
     }
-
     throw new BadRecord(
         pairs.stream()
             .limit(3)

@@ -38,14 +38,12 @@ public final class DimacsFormat extends LineRecords {
 
   private final Splitter splitter = new Splitter(Delimiter.BLANKS);
   private final Row words;
-
   private final long declared;
   private long edges;
 
   private DimacsFormat(Lines lines, long declared, Decoder decoder) {
     super(lines, decoder);
     this.words = new Row(decoder);
-
     this.declared = declared;
   }
 

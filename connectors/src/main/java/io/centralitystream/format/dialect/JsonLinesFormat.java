@@ -48,7 +48,6 @@ public final class JsonLinesFormat extends LineRecords {
   public static Layout inspect(Head head) {
     InputOptions input = head.input();
     Decoder decoder = head.file().decoder();
-
     JsonLinesFormat reader = new JsonLinesFormat(head.lines(), input, decoder);
     Set<String> unused = new LinkedHashSet<>();
     SampleRows data = SampleRows.of(reader, () -> reader.noteNames(unused));

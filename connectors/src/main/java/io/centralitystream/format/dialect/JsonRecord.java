@@ -57,7 +57,6 @@ public final class JsonRecord {
   }
 
   private final Columns stated;
-
   private final Row row;
   private final List<String> names = new ArrayList<>();
   private final List<@Nullable String> values = new ArrayList<>();

@@ -105,7 +105,6 @@ public final class LogFormat extends DelimitedRows {
       throw BadRecord.fatal(
           "the #fields have changed above this row; split the log into files there");
     }
-
     for (int field = 0; field < row.size(); field++) {
       for (byte[] mark : unset) {
         if (Arrays.equals(row.bytes(), row.start(field), row.end(field), mark, 0, mark.length)) {

@@ -47,7 +47,6 @@ public final class MetisFormat extends LineRecords {
     String[] words = sizes.text().strip().split("\\s+");
     int format = words.length > 2 ? Integer.parseInt(words[2]) : 0;
     int nodeWeights = words.length > 3 ? Integer.parseInt(words[3]) : 1;
-
     this.nodes = Long.parseLong(words[0]);
     this.edges = Long.parseLong(words[1]);
     this.leadingFields = format / 100 + format / 10 % 10 * nodeWeights;

@@ -42,7 +42,6 @@ public final class NeighbourLists extends LineRecords {
   private static final Pattern PUNCTUATED = Pattern.compile("\\s*[^\\s,;:]+:( .*)?");
 
   private final DelimitedRows lists;
-
   private final int firstNeighbour;
   private final boolean punctuated;
   private int next;

@@ -28,9 +28,7 @@ final class DynamicEdges {
    * empty for none.
    */
   record Change(boolean adds, String time, @Nullable String weight, String end) {
-    /**
-     * In place of a removal that is not due, so that the count of records that a run stores holds.
-     */
+    /** Stands for a removal that is not due. It still counts as a record of a stored run. */
     static final Change NOTHING = removalAt("");
 
     static Change removalAt(String time) {

@@ -42,13 +42,11 @@ public final class NetworkxParser extends GraphParser {
   }
 
   private final Lines lines;
-
   private final boolean comments;
   private final Row ends;
 
   NetworkxParser(Lines lines, Decoder decoder, boolean comments) {
     this.lines = lines;
-
     this.comments = comments;
     this.ends = new Row(decoder);
   }

@@ -41,7 +41,6 @@ public final class PajekParser extends LineGraphParser {
   }
 
   private Section section = Section.OTHER;
-
   private long vertices = -1;
 
   /** In a two-mode network, the number of vertices of the first mode; otherwise 0. */

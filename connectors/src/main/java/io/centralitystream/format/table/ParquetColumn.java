@@ -20,7 +20,6 @@ import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.UUID;
 import org.apache.parquet.VersionParser;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -109,21 +108,21 @@ record ParquetColumn(String name, int leaf, int level, boolean repeated, SchemaE
   }
 
   /** The name of a type whose values could pass for a weight or a time, but are not understood. */
-  Optional<String> foreignType() {
+  @Nullable String foreignType() {
     if (type.isSetLogicalType() && logical().getSetField() == null) {
-      return Optional.of("a type newer than this reader");
+      return "a type newer than this reader";
     }
     if (type.getConverted_type() == ConvertedType.INTERVAL) {
-      return Optional.of("the type INTERVAL");
+      return "the type INTERVAL";
     }
     if (logical().isSetBSON()
         || logical().isSetGEOMETRY()
         || logical().isSetGEOGRAPHY()
         || logical().isSetUUID()) {
-      return Optional.of("the type " + logical().getSetField());
+      return "the type " + logical().getSetField();
     }
     boolean raw = type.getType() == Type.FIXED_LEN_BYTE_ARRAY && !isNumeric();
-    return raw ? Optional.of("the type FIXED_LEN_BYTE_ARRAY") : Optional.empty();
+    return raw ? "the type FIXED_LEN_BYTE_ARRAY" : null;
   }
 
   /** {@code writer} is the file's created_by, from which the decoders work around known bugs. */
@@ -155,7 +154,7 @@ record ParquetColumn(String name, int leaf, int level, boolean repeated, SchemaE
               case BOOLEAN -> Boolean.toString(reader.getBoolean());
               case INT32 ->
                   ofInteger(
-                      isUnsigned()
+                      type.getConverted_type() == ConvertedType.UINT_32
                           ? Integer.toUnsignedLong(reader.getInteger())
                           : reader.getInteger());
               case INT64 -> ofInteger(reader.getLong());
@@ -196,10 +195,6 @@ record ParquetColumn(String name, int leaf, int level, boolean repeated, SchemaE
       case UINT_64 -> Long.toUnsignedString(value);
       default -> Long.toString(value);
     };
-  }
-
-  private boolean isUnsigned() {
-    return type.getConverted_type() == ConvertedType.UINT_32;
   }
 
   private static ChronoUnit unit(TimeUnit unit) {

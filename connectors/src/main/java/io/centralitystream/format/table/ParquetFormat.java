@@ -155,14 +155,11 @@ public final class ParquetFormat {
       List<ParquetColumn> columns, ColumnMap roles, RequiredColumns needs) throws BadRecord {
     for (Role role : needs.weight() ? List.of(Role.WEIGHT, Role.TIME) : List.of(Role.TIME)) {
       int place = roles.at(role);
-      if (place >= 0 && place < columns.size() && columns.get(place).foreignType().isPresent()) {
+      ParquetColumn column = place >= 0 && place < columns.size() ? columns.get(place) : null;
+      if (column != null && column.foreignType() != null) {
         throw new BadRecord(
             "the %s, %s, has %s, which is not read; cast it, or name another with --columns %s=NAME"
-                .formatted(
-                    role,
-                    Excerpt.quoted(columns.get(place).name()),
-                    columns.get(place).foreignType().orElseThrow(),
-                    role));
+                .formatted(role, Excerpt.quoted(column.name()), column.foreignType(), role));
       }
     }
   }
@@ -177,14 +174,11 @@ public final class ParquetFormat {
         throw new EOFException("the footer is missing");
       }
       // As objects, a footer takes several times its bytes.
-      long held = 4L * length;
-      if (held > RecordLimits.blockBytes()) {
-        throw RecordLimits.blockTooLarge(
-            file.name(),
-            "the Parquet footer",
-            held,
-            "save the file with fewer row groups or columns");
-      }
+      RecordLimits.checkBlock(
+          file,
+          "the Parquet footer",
+          4L * length,
+          "save the file with fewer row groups or columns");
       return Util.readFileMetaData(in.position(end - length), length + MAGIC.length());
     }
   }

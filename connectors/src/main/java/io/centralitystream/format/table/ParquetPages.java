@@ -125,10 +125,7 @@ final class ParquetPages implements PageReader {
     RecordLimits.checkRatio(
         file, length, header.getUncompressed_page_size(), RecordLimits.ARCHIVE_RATIO);
     int held = Math.max(length, header.getUncompressed_page_size());
-    if (held > RecordLimits.blockBytes()) {
-      throw RecordLimits.blockTooLarge(
-          file.name(), "a Parquet page", held, "save the file with smaller row groups");
-    }
+    RecordLimits.checkBlock(file, "a Parquet page", held, "save the file with smaller row groups");
     byte[] body = in.readNBytes(length);
     if (body.length < length) {
       throw new EOFException("a page is cut short");

@@ -66,9 +66,7 @@ final class WorkbookParts {
 
   WorkbookParts(RawFile file) throws IOException {
     this.file = file;
-    if (file.bytes() > RecordLimits.blockBytes()) {
-      throw RecordLimits.blockTooLarge(file.name(), "the workbook", file.bytes(), "save it as CSV");
-    }
+    RecordLimits.checkBlock(file, "the workbook", file.bytes(), "save it as CSV");
     try (ZipArchive zip = new ZipArchive(file)) {
       styled = zip.holds("xl/styles\\.xml");
       for (ZipArchive.Member member : zip.members()) {

@@ -21,7 +21,6 @@ public class DelimitedRows extends LineRecords {
 
   private final Delimiter delimiter;
   private Splitter splitter;
-
   private final boolean comments;
   private BooleanSupplier isComment = () -> true;
   private List<String> header = List.of();
@@ -37,7 +36,6 @@ public class DelimitedRows extends LineRecords {
     super(lines, decoder);
     this.delimiter = delimiter;
     this.splitter = new Splitter(delimiter);
-
     this.comments = comments;
   }
 

@@ -92,8 +92,8 @@ public final class ForeignFormats {
                 || rows.stream().anyMatch(line -> marks.contains("# " + line.split("\\s")[0])));
     if (lgl || (name.matches("(?i).*\\.tgf") && marks.contains("#"))) {
       throw new BadInputException(
-          "%s: this is %s; %s%s"
-              .formatted(name, lgl ? "LGL" : "TGF", SAVE, " (if it is not, give --format csv)"));
+          "%s: this is %s; %s (if it is not, give --format csv)"
+              .formatted(name, lgl ? "LGL" : "TGF", SAVE));
     }
   }
 

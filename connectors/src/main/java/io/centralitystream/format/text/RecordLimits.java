@@ -35,8 +35,13 @@ public final class RecordLimits {
             Math.max(Runtime.getRuntime().maxMemory() / 8, USUAL_BLOCK_BYTES), Integer.MAX_VALUE);
   }
 
-  public static BadInputException blockTooLarge(
-      String name, String what, long bytes, String wayOut) {
+  public static void checkBlock(RawFile file, String what, long bytes, String wayOut) {
+    if (bytes > blockBytes()) {
+      throw blockTooLarge(file.name(), what, bytes, wayOut);
+    }
+  }
+
+  static BadInputException blockTooLarge(String name, String what, long bytes, String wayOut) {
     return new BadInputException(
         "%s: %s takes %d MiB, beyond the limit of %d MiB that this heap allows; %s"
             .formatted(name, what, bytes >> 20, blockBytes() >> 20, wayOut));
