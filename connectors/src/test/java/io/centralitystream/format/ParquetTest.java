@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -136,6 +137,16 @@ class ParquetTest {
       damaged[at] ^= 0x55;
       assertThat(given(damaged).skipping().refusal()).matches("(?s)read as.*|f:.*");
     }
+  }
+
+  @Test
+  void aDamagedLengthInADictionaryIsRefused() throws Exception {
+    byte[] file =
+        written("SELECT 'node' AS u, i AS v FROM range(500) t(i)", "COMPRESSION uncompressed");
+    int entry = new String(file, StandardCharsets.ISO_8859_1).indexOf("\4\0\0\0node");
+    ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).putInt(entry, Integer.MAX_VALUE);
+
+    assertThat(given(file).refusal()).startsWith("f: the Parquet file is truncated, damaged");
   }
 
   @Test

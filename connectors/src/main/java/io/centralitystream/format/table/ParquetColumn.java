@@ -32,6 +32,8 @@ import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.TimeUnit;
 import org.apache.parquet.format.Type;
+import org.apache.parquet.io.ParquetDecodingException;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -48,6 +50,9 @@ import org.jspecify.annotations.Nullable;
  */
 record ParquetColumn(String name, int leaf, int level, boolean repeated, SchemaElement type) {
   private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
+  /** No value is longer than a page may be. */
+  private static final int LONGEST_VALUE = RecordLimits.blockBytes();
 
   static List<ParquetColumn> allOf(List<SchemaElement> schema) throws IOException {
     record Group(String name, int depth, int level, boolean repeated) {}
@@ -161,10 +166,18 @@ record ParquetColumn(String name, int leaf, int level, boolean repeated, SchemaE
               case FLOAT -> ofReal(Float.toString(reader.getFloat()));
               case DOUBLE -> ofReal(Double.toString(reader.getDouble()));
               case INT96 -> ofLegacyTimestamp(reader.getBinary().toByteBuffer());
-              case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> ofBytes(reader.getBinary().getBytes());
+              case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> ofBytes(bytesOf(reader.getBinary()));
             };
     reader.consume();
     return text;
+  }
+
+  /** The library allocates the length that a dictionary states, before it looks for the bytes. */
+  private static byte[] bytesOf(Binary value) {
+    if (value.length() > LONGEST_VALUE) {
+      throw new ParquetDecodingException("a value is longer than its page");
+    }
+    return value.getBytes();
   }
 
   private String ofInteger(long value) {
