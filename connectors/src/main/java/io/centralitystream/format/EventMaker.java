@@ -126,9 +126,8 @@ final class EventMaker {
     if (Double.isInfinite(weight)) {
       throw new BadRecord("the weight " + Excerpt.quoted(row.text(field)) + " is not finite");
     }
-    if (weight <= 0
-        && minWeight
-            == 0) { // Raising a cost of -1, which means "no way", would make it the cheapest.
+    if (weight <= 0 && minWeight == 0) {
+      // Raising a cost of -1, which means "no way", would make it the cheapest.
       String wayOut =
           weight < 0
               ? "if such rows are no edges, give --where 'weight>0', or else"

@@ -277,7 +277,7 @@ public final class GraphDocument {
       return current.feature(row().text(0), row().text(1), file.name());
     }
 
-    /** As {@link GraphParser#crs}. */
+    /** The reference system of the coordinates; empty if it is unknown. */
     public String crs() {
       return crs;
     }
