@@ -63,12 +63,7 @@ public final class Adjacency {
     this.weighted = weighted;
   }
 
-  /** Takes over finished lists, without weights. */
-  public static Adjacency of(int[][] neighbours) {
-    return of(neighbours, new double[0][]);
-  }
-
-  /** Takes over finished lists, with the length of each arc. */
+  /** Takes over finished lists. {@code lengths} is empty for a graph without weights. */
   public static Adjacency of(int[][] neighbours, double[][] lengths) {
     Adjacency adjacency = new Adjacency(lengths.length > 0);
     adjacency.neighbours = neighbours;
@@ -133,8 +128,7 @@ public final class Adjacency {
       return lengths[node];
     }
     if (ones.length < degrees[node]) {
-      ones = new double[2 * degrees[node]];
-      Arrays.fill(ones, 1);
+      ones = Fill.doubles(2 * degrees[node], 1);
     }
     return ones;
   }

@@ -3,15 +3,24 @@ package io.centralitystream.graph;
 import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
-/**
- * Fills the start of an array by copying ever longer runs. That uses wide stores whether or not the
- * JIT vectorizes loops, which {@link java.util.Arrays#fill} depends on.
- */
+/** Arrays that hold one value throughout. */
 @Internal
 public final class Fill {
   private static final int FIRST_RUN = 16;
 
   private Fill() {}
+
+  public static int[] ints(int count, int value) {
+    int[] values = new int[count];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  public static double[] doubles(int count, double value) {
+    double[] values = new double[count];
+    Arrays.fill(values, value);
+    return values;
+  }
 
   public static void first(byte[] values, int count, byte value) {
     Arrays.fill(values, 0, Math.min(count, FIRST_RUN), value);
@@ -28,6 +37,10 @@ public final class Fill {
     repeat(values, count);
   }
 
+  /**
+   * Copies ever longer runs. That uses wide stores whether or not the JIT vectorizes loops, which
+   * {@link Arrays#fill} depends on.
+   */
   private static void repeat(Object values, int count) {
     for (int filled = FIRST_RUN; filled < count; filled += Math.min(filled, count - filled)) {
       System.arraycopy(values, 0, values, filled, Math.min(filled, count - filled));

@@ -28,9 +28,20 @@ public record LengthChanges(
 
   public void applyTo(Graph graph) {
     for (int i = 0; i < size(); i++) {
-      graph.change(sources[i], targets[i], oldLengths[i], newLengths[i]);
+      apply(i, graph);
     }
     graph.tidy();
+  }
+
+  public void apply(int i, Graph graph) {
+    graph.change(sources[i], targets[i], oldLengths[i], newLengths[i]);
+  }
+
+  /** An edge's length before or after its change, whichever is shorter and not absent. */
+  public double shorterLength(int i) {
+    double before = oldLengths[i];
+    double after = newLengths[i];
+    return before == 0 || after == 0 ? before + after : Math.min(before, after);
   }
 
   /** How many of the edges are new. */

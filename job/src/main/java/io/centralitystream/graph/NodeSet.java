@@ -18,26 +18,6 @@ public final class NodeSet {
     words[node >> 6] |= 1L << node;
   }
 
-  /** Makes room too. It is quickest if neighbours in the array are close. */
-  public void addAll(int[] nodes) {
-    for (int i = 0; i < nodes.length; ) {
-      int word = nodes[i] >> 6;
-      long bits = 0;
-      for (; i < nodes.length && nodes[i] >> 6 == word; i++) {
-        bits |= 1L << nodes[i];
-      }
-      words = LongArrays.grow(words, word + 1);
-      words[word] |= bits;
-    }
-  }
-
-  public void addAll(NodeSet other) {
-    reserve(other.words.length * Long.SIZE);
-    for (int i = 0; i < other.words.length; i++) {
-      words[i] |= other.words[i];
-    }
-  }
-
   public void removeIf(IntPredicate test) {
     for (int i = 0; i < words.length; i++) {
       for (long rest = words[i]; rest != 0; rest &= rest - 1) {
@@ -63,17 +43,6 @@ public final class NodeSet {
       count += Long.bitCount(word);
     }
     return count;
-  }
-
-  /** The first member from a node on, or -1. */
-  public int next(int from) {
-    for (int i = from >> 6; i < words.length; i++) {
-      long word = i == from >> 6 ? words[i] & -1L << from : words[i];
-      if (word != 0) {
-        return i * Long.SIZE + Long.numberOfTrailingZeros(word);
-      }
-    }
-    return -1;
   }
 
   public int[] toArray() {

@@ -121,9 +121,7 @@ public final class PairWatch {
   private boolean isAffected(DistanceRow row, LengthChanges changes) {
     row.reserve(graph.size());
     for (int i = 0; i < changes.size(); i++) {
-      double before = changes.oldLengths()[i];
-      double after = changes.newLengths()[i];
-      double length = before == 0 || after == 0 ? before + after : Math.min(before, after);
+      double length = changes.shorterLength(i);
       double tail = row.distance(changes.sources()[i]);
       double head = row.distance(changes.targets()[i]);
       double near = graph.directed() ? tail : Math.min(tail, head);

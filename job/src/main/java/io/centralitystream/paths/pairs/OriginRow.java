@@ -43,9 +43,7 @@ record OriginRow(byte[] bytes) {
    */
   boolean isAffectedBy(LengthChanges changes, boolean directed, double slack) {
     for (int i = 0; i < changes.size(); i++) {
-      double before = changes.oldLengths()[i];
-      double after = changes.newLengths()[i];
-      double length = before == 0 || after == 0 ? before + after : Math.min(before, after);
+      double length = changes.shorterLength(i);
       int source = changes.sources()[i];
       int target = changes.targets()[i];
       if (isAffected(source, target, length, slack)

@@ -262,12 +262,7 @@ public final class PairEngine implements PathEngine {
     }
 
     private void change() {
-      graph.change(
-          changes.sources()[done],
-          changes.targets()[done],
-          changes.oldLengths()[done],
-          changes.newLengths()[done]);
-      done++;
+      changes.apply(done++, graph);
     }
 
     private void recompute() {

@@ -113,11 +113,7 @@ public final class TripLengths {
     for (int i = 0; i < changes.size(); i++) {
       EdgeSides sides = EdgeSides.of(changes, i, graph, ball);
       sides.sources(graph.directed()).filter(roles::isSource).forEach(origins::add);
-      graph.change(
-          changes.sources()[i],
-          changes.targets()[i],
-          changes.oldLengths()[i],
-          changes.newLengths()[i]);
+      changes.apply(i, graph);
     }
     Map<Integer, Totals> changed = new HashMap<>();
     origins.forEach(origin -> changed.put(origin, totalsOf(origin, lengthsFrom(origin))));

@@ -2,12 +2,12 @@ package io.centralitystream.paths.recompute;
 
 import io.centralitystream.graph.Adjacency;
 import io.centralitystream.graph.EdgeKey;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.paths.search.Margin;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -86,8 +86,7 @@ final class Chains {
     massBefore = new double[nodes.length];
     momentBefore = new double[nodes.length];
     momentAfter = new double[nodes.length];
-    junctionOf = new int[size];
-    Arrays.fill(junctionOf, NONE);
+    junctionOf = Fill.ints(size, NONE);
     IntStream.range(0, size).filter(node -> adjacency.degree(node) != 2).forEach(this::addJunction);
     IntStream.range(0, junctions.size()).forEach(this::walkFrom);
     for (int node = 0; node < size; node++) {

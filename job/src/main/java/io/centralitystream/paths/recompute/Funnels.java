@@ -1,5 +1,6 @@
 package io.centralitystream.paths.recompute;
 
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
@@ -34,8 +35,8 @@ final class Funnels {
 
   private Funnels(Graph graph) {
     this.graph = graph;
-    targetMasses = Reduction.ones(graph.size());
-    rootMasses = Reduction.ones(graph.size());
+    targetMasses = Fill.ints(graph.size(), 1);
+    rootMasses = Fill.ints(graph.size(), 1);
     offsets = new double[graph.size()];
     hang();
     feed();

@@ -44,7 +44,7 @@ final class LanePass implements Pass {
 
   @Override
   public void plan(int[] roots, int factor, PathSums found, double[] carried) {
-    search.search(reduction.graph(), roots);
+    search.search(reduction.graph(), roots, null);
     // A directed graph's closed forms need the reach for dependencies too.
     if (needs.distances() || reduction.graph().directed()) {
       long[] masses = digitsOf(roots, root -> reduction.rootMasses()[root]);

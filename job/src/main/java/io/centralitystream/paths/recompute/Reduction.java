@@ -1,5 +1,6 @@
 package io.centralitystream.paths.recompute;
 
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
@@ -39,7 +40,7 @@ record Reduction(
   /** Only renumbers, for where each single distance matters. */
   static Reduction none(Graph graph, int[] nodes, int[] roots) {
     Renumbered plain = Renumbered.of(graph, nodes);
-    int[] ones = ones(nodes.length);
+    int[] ones = Fill.ints(nodes.length, 1);
     return new Reduction(
         plain.graph(),
         Arrays.stream(roots).map(root -> plain.numbers()[root]).sorted().toArray(),
@@ -63,11 +64,5 @@ record Reduction(
                         found.edges().value(plain.numbers()[tail], plain.numbers()[head]));
           }
         });
-  }
-
-  static int[] ones(int count) {
-    int[] ones = new int[count];
-    Arrays.fill(ones, 1);
-    return ones;
   }
 }

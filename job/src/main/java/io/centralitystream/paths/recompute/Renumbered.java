@@ -1,6 +1,7 @@
 package io.centralitystream.paths.recompute;
 
 import io.centralitystream.graph.Adjacency;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import java.util.Arrays;
 
@@ -17,8 +18,7 @@ record Renumbered(Graph graph, int[] originals, int[] numbers) {
 
   /** The subgraph of {@code nodes}, in which the order starts from the one of highest degree. */
   static Renumbered of(Graph graph, int[] nodes) {
-    int[] numbers = new int[graph.size()];
-    Arrays.fill(numbers, LEFT_OUT);
+    int[] numbers = Fill.ints(graph.size(), LEFT_OUT);
     int hub = 0;
     for (int i = 0; i < nodes.length; i++) {
       numbers[nodes[i]] = WAITING;

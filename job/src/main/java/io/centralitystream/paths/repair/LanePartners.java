@@ -1,6 +1,7 @@
 package io.centralitystream.paths.repair;
 
 import io.centralitystream.graph.Capacity;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.graph.NodeSet;
@@ -98,8 +99,7 @@ final class LanePartners {
   private void markCandidates(Graph along, int first) {
     if (depths.length < along.size()) {
       placeOf = new int[Capacity.withHeadroom(along.size())];
-      depths = new int[placeOf.length];
-      Arrays.fill(depths, FAR);
+      depths = Fill.ints(placeOf.length, FAR);
     }
     int other = 1 - sides.sideOf(first);
     int from = along.directed() ? sides.start(other) : 0;

@@ -76,10 +76,8 @@ final class LevelFilter {
     searches.clear();
     if (slots.length < graph.size()) {
       int capacity = Capacity.withHeadroom(graph.size());
-      slots = new int[capacity];
-      Arrays.fill(slots, NONE);
-      tentative = new double[capacity];
-      Arrays.fill(tentative, Lengths.UNREACHED);
+      slots = Fill.ints(capacity, NONE);
+      tentative = Fill.doubles(capacity, Lengths.UNREACHED);
       limits = new byte[capacity];
       nodes = new int[graph.directed() ? 2 * capacity : capacity];
       parents = new int[nodes.length];

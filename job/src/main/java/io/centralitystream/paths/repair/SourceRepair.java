@@ -2,6 +2,7 @@ package io.centralitystream.paths.repair;
 
 import io.centralitystream.graph.Adjacency;
 import io.centralitystream.graph.Capacity;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.DistanceRow;
@@ -10,7 +11,6 @@ import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.ShardContext;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -45,8 +45,7 @@ public final class SourceRepair {
     Graph graph = shard.graph();
     Gate.Edge edge = gate.edges().get(0);
     if (through.length < graph.size()) {
-      through = new double[Capacity.withHeadroom(graph.size())];
-      Arrays.fill(through, Lengths.UNREACHED);
+      through = Fill.doubles(Capacity.withHeadroom(graph.size()), Lengths.UNREACHED);
     }
     offer(row, edge.target(), row.distance(edge.source()), edge.length());
     if (!graph.directed()) {

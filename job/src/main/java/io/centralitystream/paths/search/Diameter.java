@@ -1,6 +1,7 @@
 package io.centralitystream.paths.search;
 
 import io.centralitystream.graph.Adjacency;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -29,15 +30,14 @@ public final class Diameter {
 
   private Diameter(Graph graph) {
     this.graph = graph;
-    roots = new int[graph.size()];
-    Arrays.fill(roots, NONE);
+    roots = Fill.ints(graph.size(), NONE);
     bounds = new double[graph.size()];
   }
 
   public static double upperBound(Graph graph) {
     Diameter diameter = new Diameter(graph);
-    double[] toRoot = diameter.unreached();
-    double[] fromRoot = diameter.unreached();
+    double[] toRoot = Fill.doubles(graph.size(), Lengths.UNREACHED);
+    double[] fromRoot = Fill.doubles(graph.size(), Lengths.UNREACHED);
     IntArrayList order = diameter.postorder();
     while (!order.isEmpty()) {
       int root = order.popInt();
@@ -117,11 +117,5 @@ public final class Diameter {
       }
     }
     return order;
-  }
-
-  private double[] unreached() {
-    double[] distances = new double[graph.size()];
-    Arrays.fill(distances, Lengths.UNREACHED);
-    return distances;
   }
 }

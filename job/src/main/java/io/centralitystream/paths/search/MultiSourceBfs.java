@@ -55,13 +55,10 @@ public final class MultiSourceBfs {
     this.bottomUp = bottomUp;
   }
 
-  /** Searches from distinct sources; {@code sources[i]} gets lane i. */
-  public void search(Graph graph, int[] sources) {
-    search(graph, sources, null);
-  }
-
   /**
-   * @param targets if given, no other node without a way out is visited
+   * Searches from distinct sources; {@code sources[i]} gets lane i.
+   *
+   * @param targets the only dead ends that need a visit, or null to visit all of them
    */
   public void search(Graph graph, int[] sources, @Nullable NodeSet targets) {
     begin(graph, sources, targets);

@@ -34,10 +34,6 @@ public record SampleCredit(PathSums sums, ShortestPathDag dag) {
     targets
         .filter(node -> row.reaches(node) && row.distance(node) > 0)
         .forEach(node -> dag.demand(node, graph.directed() ? 1 : 1 / row.distance(node)));
-    if (graph.directed()) {
-      dag.spread(sign, sums);
-    } else {
-      dag.spreadByDistance(sign, sums);
-    }
+    dag.spread(sign, !graph.directed(), sums);
   }
 }

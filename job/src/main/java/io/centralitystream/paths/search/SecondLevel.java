@@ -2,8 +2,8 @@ package io.centralitystream.paths.search;
 
 import io.centralitystream.graph.Adjacency;
 import io.centralitystream.graph.Capacity;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
-import java.util.Arrays;
 
 /**
  * The predecessors of the nodes two steps from a source, found from the source's side.
@@ -15,7 +15,7 @@ import java.util.Arrays;
 final class SecondLevel {
   private static final int END = -1;
 
-  private Adjacency out = Adjacency.of(new int[0][]);
+  private Adjacency out = Graph.empty(false, false).out();
   private DistanceRow row = new DistanceRow();
 
   /** The arcs that may still be scanned before making the list is the cheaper way. */
@@ -36,8 +36,7 @@ final class SecondLevel {
       firstLink[heads[link]] = END;
     }
     if (firstLink.length < graph.size()) {
-      firstLink = new int[Capacity.withHeadroom(graph.size())];
-      Arrays.fill(firstLink, END);
+      firstLink = Fill.ints(Capacity.withHeadroom(graph.size()), END);
     }
     out = graph.out();
     row = newRow;

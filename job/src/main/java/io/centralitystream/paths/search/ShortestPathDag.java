@@ -2,6 +2,7 @@ package io.centralitystream.paths.search;
 
 import io.centralitystream.graph.Adjacency;
 import io.centralitystream.graph.Capacity;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.sums.EdgeSums;
@@ -21,12 +22,12 @@ import org.apache.flink.annotation.Internal;
  */
 @Internal
 public final class ShortestPathDag implements PathsFromSource {
-  public static final int ABSENT = -1;
+  private static final int ABSENT = -1;
 
   private final WorkCounter work;
   private final Margin margin;
   private final SecondLevel secondLevel = new SecondLevel();
-  private Adjacency in = Adjacency.of(new int[0][]);
+  private Adjacency in = Graph.empty(false, false).in();
   private DistanceRow row = new DistanceRow();
   private int[] slots = {};
 
@@ -121,14 +122,9 @@ public final class ShortestPathDag implements PathsFromSource {
   }
 
   /**
-   * Like {@link #spread}, with each credit multiplied by the distance of the node, or of the edge's
-   * middle.
+   * With {@code byDistance}, a credit grows with the distance of the node, or the edge's middle.
    */
-  void spreadByDistance(double factor, PathSums into) {
-    spread(factor, true, into);
-  }
-
-  private void spread(double factor, boolean byDistance, PathSums into) {
+  void spread(double factor, boolean byDistance, PathSums into) {
     work.add(size, WorkCounter.DAG_NODE);
     work.add(scanned, in.weighted() ? WorkCounter.WEIGHTED_ARC : WorkCounter.ARC);
     for (int i = size - 1; i >= 0; i--) {
@@ -198,8 +194,7 @@ public final class ShortestPathDag implements PathsFromSource {
   }
 
   private void allocate(int capacity) {
-    slots = new int[capacity];
-    Arrays.fill(slots, ABSENT);
+    slots = Fill.ints(capacity, ABSENT);
     nodes = new int[capacity];
     firstLink = new int[capacity + 1];
     nextLink = new int[capacity];

@@ -74,7 +74,7 @@ public final class Traversals {
       }
       return;
     }
-    lanes.search(graph, sources);
+    lanes.search(graph, sources, null);
     long values = 0;
     byte[][] narrow = new byte[sources.length][];
     Arrays.setAll(narrow, lane -> rows[lane].startAt(sources[lane], graph.size()));

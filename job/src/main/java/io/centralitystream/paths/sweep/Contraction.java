@@ -2,13 +2,13 @@ package io.centralitystream.paths.sweep;
 
 import static io.centralitystream.paths.sweep.Shortcuts.back;
 
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.Margin;
 import io.centralitystream.paths.search.NodeHeap;
 import io.centralitystream.paths.search.WorkCounter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 
 /**
  * Removes a graph's nodes one by one, and keeps all distances and numbers of shortest paths among
@@ -78,12 +78,9 @@ final class Contraction {
     in = graph.directed() ? new ArcLists(size) : out;
     removed = new boolean[size];
     levels = new int[size];
-    queued = new double[size];
-    Arrays.fill(queued, Double.NaN);
-    direct = new int[size];
-    Arrays.fill(direct, NONE);
-    distances = new double[size];
-    Arrays.fill(distances, Lengths.UNREACHED);
+    queued = Fill.doubles(size, Double.NaN);
+    direct = Fill.ints(size, NONE);
+    distances = Fill.doubles(size, Lengths.UNREACHED);
     for (int node = 0; node < size; node++) {
       int[] neighbours = graph.out().neighbours(node);
       for (int i = 0; i < graph.out().degree(node); i++) {

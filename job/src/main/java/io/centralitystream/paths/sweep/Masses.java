@@ -1,6 +1,6 @@
 package io.centralitystream.paths.sweep;
 
-import java.util.Arrays;
+import io.centralitystream.graph.Fill;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -16,8 +16,7 @@ import org.apache.flink.annotation.Internal;
 @Internal
 public record Masses(int[] targets, int[] roots, double[] offsets, boolean sampled) {
   public static Masses ofSample(int nodes) {
-    int[] ones = new int[nodes];
-    Arrays.fill(ones, 1);
+    int[] ones = Fill.ints(nodes, 1);
     return new Masses(ones, ones, new double[nodes], true);
   }
 }
