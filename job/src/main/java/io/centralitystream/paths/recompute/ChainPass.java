@@ -7,7 +7,6 @@ import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.Seat;
 import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.sums.PathSums;
-import io.centralitystream.paths.sums.RequiredSums;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -30,7 +29,7 @@ final class ChainPass {
   private static final int JUNCTIONS_PER_FLUSH = 128;
 
   private final Chains chains;
-  private final RequiredSums needs;
+
   private final ChainSums sums;
   private final NodeHeap heap = new NodeHeap();
   private final PathSums found;
@@ -54,18 +53,11 @@ final class ChainPass {
    */
   private final double[] leavingFrom;
 
-  ChainPass(
-      Reduction reduction,
-      RequiredSums needs,
-      int factor,
-      PathSums found,
-      Margin margin,
-      long memory) {
+  ChainPass(Reduction reduction, int factor, PathSums found, Margin margin, long memory) {
     this.margin = margin;
-    this.needs = needs;
     this.factor = factor;
     this.found = found;
-    chains = new Chains(reduction.graph().out(), reduction.targetMasses(), margin);
+    chains = new Chains(reduction.graph().out(), reduction.masses().targets(), margin);
     sums = new ChainSums(chains);
     int junctions = chains.junctions.size();
     mostRows = memory / (Double.BYTES * (5L * junctions + 2L * chains.count()) + 1) / 2;
@@ -106,11 +98,7 @@ final class ChainPass {
           }
           tasks.setProgress((double) i / count);
         });
-    tasks.then(
-        () -> {
-          int[] others = rows.keySet().toIntArray();
-          tasks.thenEach(others.length, i -> credit(others[i], false));
-        });
+    tasks.then(() -> tasks.thenEach(rows.keySet().toIntArray(), other -> credit(other, false)));
     tasks.then(() -> sums.flush(factor, found));
   }
 
@@ -118,7 +106,7 @@ final class ChainPass {
     JunctionRow row = rows.get(junction);
     if (row == null) {
       row = spareRows.isEmpty() ? new JunctionRow(chains) : spareRows.pop();
-      row.search(chains.skeleton, junction, heap, needs.dependencies());
+      row.search(chains.skeleton, junction, heap, found.needs().dependencies());
       rows.put(junction, row);
     }
     return row;
@@ -284,7 +272,7 @@ final class ChainPass {
         ownTargets += chains.junctionMass(junction);
       }
     }
-    if (needs.dependencies()) {
+    if (found.needs().dependencies()) {
       double[] passing = row.spread(chains, margin, sums.passing);
       passing[start] -= own * ownTargets;
       for (int junction = 0; junction < passing.length; junction++) {

@@ -96,23 +96,17 @@ final class Chains {
         walkFrom(junctionOf[node]);
       }
     }
-    skeleton =
-        Adjacency.of(
-            links.stream()
-                .map(all -> all.stream().mapToInt(Link::junction).toArray())
-                .toArray(int[][]::new),
-            links.stream()
-                .map(all -> all.stream().mapToDouble(Link::length).toArray())
-                .toArray(double[][]::new));
-    linkChains =
-        links.stream()
-            .map(
-                all ->
-                    all.stream()
-                        .mapToInt(
-                            link -> link.chain() < 0 ? count + NONE - link.chain() : link.chain())
-                        .toArray())
-            .toArray(int[][]::new);
+    int[][] ends = new int[links.size()][];
+    double[][] lengths = new double[ends.length][];
+    linkChains = new int[ends.length][];
+    for (int junction = 0; junction < ends.length; junction++) {
+      List<Link> own = links.get(junction);
+      ends[junction] = own.stream().mapToInt(Link::junction).toArray();
+      lengths[junction] = own.stream().mapToDouble(Link::length).toArray();
+      linkChains[junction] =
+          own.stream().mapToInt(Link::chain).map(c -> c < 0 ? count + NONE - c : c).toArray();
+    }
+    skeleton = Adjacency.of(ends, lengths);
   }
 
   /** The share of a graph's nodes that would be members of chains. */

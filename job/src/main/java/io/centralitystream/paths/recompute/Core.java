@@ -5,6 +5,7 @@ import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
+import io.centralitystream.paths.sweep.Masses;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
@@ -75,31 +76,21 @@ final class Core {
     int[] all = IntStream.range(0, peeled.graph().size()).toArray();
     // The edges between two classes share its flow equally only if twins carry equal trees.
     IntUnaryOperator kinds = node -> required.edges() ? trees.mass(peeled.originals()[node]) : 0;
-    Core core =
-        new Core(
-            graph,
-            nodes,
-            trees,
-            peeled,
-            joinsTwins.test(peeled.graph()) ? Twins.among(peeled.graph().out(), kinds) : all);
+    int[] twins = joinsTwins.test(peeled.graph()) ? Twins.among(peeled.graph().out(), kinds) : all;
+    Core core = new Core(graph, nodes, trees, peeled, twins);
     int size = core.graph.size();
+
     return new Reduction(
         core.graph,
         Arrays.copyOf(all, size),
         size < all.length ? core.counts : null,
-        core.masses,
-        core.masses,
-        new double[size],
-        (found, carried, factor, needs, sums) -> {
-          core.expand(found, needs, sums);
-          if (factor != 0) {
-            core.creditClosedForms(sums, needs, factor);
-          }
-        });
+        Masses.of(core.masses),
+        (found, carried, factor, sums) -> core.expand(found, factor, sums));
   }
 
   /** Hands what traversals found for each class on to the nodes that it stands for. */
-  private void expand(PathSums ofClasses, RequiredSums needs, PathSums sums) {
+  private void expand(PathSums ofClasses, double factor, PathSums sums) {
+    RequiredSums needs = ofClasses.needs();
     for (int node : nodes) {
       if (needs.farness()) {
         sums.addDistances(node, ofClasses, classes[node]);
@@ -110,6 +101,9 @@ final class Core {
     }
     if (needs.edges()) {
       creditCoreEdges(sums, (a, b) -> ofClasses.edges().value(a, b) / counts[a] / counts[b]);
+    }
+    if (factor != 0) {
+      creditClosedForms(sums, needs, factor);
     }
   }
 

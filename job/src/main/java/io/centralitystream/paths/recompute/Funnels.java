@@ -5,6 +5,7 @@ import io.centralitystream.graph.Graph;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
+import io.centralitystream.paths.sweep.Masses;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -58,9 +59,11 @@ final class Funnels {
             .filter(node -> reduced.out().degree(node) > 0 && !funnels.feeds.get(originals[node]))
             .toArray(),
         null,
-        Arrays.stream(originals).map(node -> funnels.targetMasses[node]).toArray(),
-        Arrays.stream(originals).map(node -> funnels.rootMasses[node]).toArray(),
-        Arrays.stream(originals).mapToDouble(node -> funnels.offsets[node]).toArray(),
+        new Masses(
+            Arrays.stream(originals).map(node -> funnels.targetMasses[node]).toArray(),
+            Arrays.stream(originals).map(node -> funnels.rootMasses[node]).toArray(),
+            Arrays.stream(originals).mapToDouble(node -> funnels.offsets[node]).toArray(),
+            false),
         funnels::expand);
   }
 
@@ -107,8 +110,8 @@ final class Funnels {
     }
   }
 
-  private void expand(
-      PathSums found, double[] carried, double factor, RequiredSums needs, PathSums sums) {
+  private void expand(PathSums found, double[] carried, double factor, PathSums sums) {
+    RequiredSums needs = found.needs();
     // By node: the nodes that reach it, their distances, and the nodes that it reaches but for
     // those that hang from it.
     double[] reach = new double[graph.size()];

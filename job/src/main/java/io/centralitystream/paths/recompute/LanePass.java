@@ -2,6 +2,7 @@ package io.centralitystream.paths.recompute;
 
 import io.centralitystream.paths.search.MultiSourceBfs;
 import io.centralitystream.paths.search.MultiSourceBrandes;
+import io.centralitystream.paths.search.Pass;
 import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.sums.CompensatedSums;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class LanePass implements Pass {
   private final ShardContext shard;
   private final Reduction reduction;
+  private final PathSums found;
+  private final double[] carried;
   private final RequiredSums needs;
   private final MultiSourceBfs search;
 
@@ -25,14 +28,16 @@ final class LanePass implements Pass {
   private final long[] reach;
   private final long[] farness;
 
-  LanePass(ShardContext shard, Reduction reduction, RequiredSums needs) {
+  LanePass(ShardContext shard, Reduction reduction, PathSums found, double[] carried) {
     this.shard = shard;
     this.reduction = reduction;
-    this.needs = needs;
+    this.found = found;
+    this.carried = carried;
+    needs = found.needs();
     search = shard.traversals().lanes();
     int[] identical = reduction.counts();
     counts = identical == null ? null : doubles(identical);
-    targetMasses = doubles(reduction.targetMasses());
+    targetMasses = doubles(reduction.masses().targets());
     reach = new long[reduction.graph().size()];
     farness = new long[reach.length];
   }
@@ -43,25 +48,25 @@ final class LanePass implements Pass {
   }
 
   @Override
-  public void plan(int[] roots, int factor, PathSums found, double[] carried) {
+  public void plan(int[] roots, int factor) {
     search.search(reduction.graph(), roots, null);
     // A directed graph's closed forms need the reach for dependencies too.
     if (needs.distances() || reduction.graph().directed()) {
-      long[] masses = digitsOf(roots, root -> reduction.rootMasses()[root]);
-      long[] offsets = digitsOf(roots, root -> (long) reduction.rootOffsets()[root]);
+      long[] masses = digitsOf(roots, root -> reduction.masses().roots()[root]);
+      long[] offsets = digitsOf(roots, root -> (long) reduction.masses().offsets()[root]);
       for (int level = 1; level < search.levels(); level++) {
         creditLevel(level, masses, offsets, factor, found.harmonic());
       }
       shard.work().add(search.start(search.levels()), WorkCounter.PAIR);
     }
     if (needs.dependencies()) {
-      planDependencies(roots, factor, found, carried);
+      planDependencies(roots, factor);
     }
   }
 
-  private void planDependencies(int[] roots, int factor, PathSums into, double[] carried) {
+  private void planDependencies(int[] roots, int factor) {
     MultiSourceBrandes brandes = shard.brandes();
-    brandes.start(reduction.graph(), counts, factor, into);
+    brandes.start(reduction.graph(), counts, factor, found);
     brandes.wantAll();
     int together = brandes.lanesPerWalk();
     shard
@@ -75,7 +80,7 @@ final class LanePass implements Pass {
               if (factor == 0) {
                 return; // The walk has counted the lane's work.
               }
-              int mass = reduction.rootMasses()[roots[lane]];
+              int mass = reduction.masses().roots()[roots[lane]];
               brandes.select(lane);
               brandes.demandAll(targetMasses, mass);
               carried[roots[lane]] = factor * Math.rint(brandes.spread() / mass);
@@ -84,7 +89,7 @@ final class LanePass implements Pass {
   }
 
   @Override
-  public void finish(PathSums found, double[] carried) {
+  public void flush() {
     for (int node = 0; node < reach.length; node++) {
       if (reach[node] != 0) {
         found.reach().add(node, reach[node]);

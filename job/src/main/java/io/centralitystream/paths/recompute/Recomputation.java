@@ -4,17 +4,17 @@ import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.DistanceRow;
 import io.centralitystream.paths.search.Filter;
+import io.centralitystream.paths.search.Pass;
 import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.Seat;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.sums.PathSums;
 import io.centralitystream.paths.sums.RequiredSums;
-import io.centralitystream.paths.sweep.Masses;
 import io.centralitystream.paths.sweep.Sweep;
 import io.centralitystream.paths.sweep.SweepPlanner;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
@@ -53,6 +53,7 @@ public final class Recomputation {
   public record Work(double common, double split, double dearestRoot) {}
 
   private final ShardContext shard;
+  private final TaskQueue tasks;
   private final int[] ends;
   private final int sign;
   private final Seat among;
@@ -74,6 +75,7 @@ public final class Recomputation {
     this.sign = sign;
     this.among = among;
     this.memory = memory;
+    tasks = shard.tasks();
   }
 
   /** What it took, once it has finished. */
@@ -92,10 +94,10 @@ public final class Recomputation {
     RequiredSums last = twoPasses ? new RequiredSums(false, false, true, needs.edges()) : needs;
     if (needs.harmonic() || !reduces) {
       int[] nodes = graph.directed() ? IntStream.range(0, graph.size()).toArray() : ends;
-      shard.tasks().then(() -> planPass(Reduction.none(graph, nodes, ends), first, false));
+      tasks.then(() -> planPass(Reduction.none(graph, nodes, ends), first, false));
     }
     if (reduces && !last.harmonic()) {
-      shard.tasks().then(() -> planReduced(graph, last));
+      tasks.then(() -> planReduced(graph, last));
     }
   }
 
@@ -134,65 +136,59 @@ public final class Recomputation {
     }
     double[] carried = new double[graph.size()];
     if (chained) {
-      ChainPass pass = new ChainPass(reduction, needs, sign, found, shard.margin(), memory);
+      ChainPass pass = new ChainPass(reduction, sign, found, shard.margin(), memory);
       split += pass.work();
-      pass.plan(shard.tasks(), among);
+      pass.plan(tasks, among);
     } else if (!graph.weighted()) {
-      planBatches(new LanePass(shard, reduction, needs), reduction.roots(), found, carried);
+      planBatches(new LanePass(shard, reduction, found, carried), reduction.roots());
     } else {
-      planWeighted(reduction, needs, found, carried);
+      planWeighted(reduction, found, carried);
     }
     double closedForms = among.takes(among.count() - 1) ? sign : 0;
-    shard
-        .tasks()
-        .then(() -> reduction.expansion().expand(found, carried, closedForms, needs, shard.sums()));
+    tasks.then(() -> reduction.expansion().expand(found, carried, closedForms, shard.sums()));
   }
 
-  private void planWeighted(
-      Reduction reduction, RequiredSums needs, PathSums found, double[] carried) {
+  private void planWeighted(Reduction reduction, PathSums found, double[] carried) {
     int[] roots = reduction.roots();
-    Masses masses =
-        new Masses(
-            reduction.targetMasses(), reduction.rootMasses(), reduction.rootOffsets(), false);
-    SweepPlanner planner = new SweepPlanner(shard, reduction.graph(), roots, masses, found);
+    SweepPlanner planner =
+        new SweepPlanner(shard, reduction.graph(), roots, reduction.masses(), found);
     long before = shard.work().total();
     planner.plan(among.count(), memory);
-    shard
-        .tasks()
-        .then(
-            () -> {
-              common += shard.work().total() - before;
-              Optional<Sweep> sweep = planner.sweep();
-              if (sweep.isPresent()) {
-                planBatches(new SweepPass(sweep.get()), sweep.get().inOrder(roots), found, carried);
-              } else {
-                Pass rows = new RowPass(shard, reduction, needs, new DistanceRow());
-                planBatches(rows, roots, found, carried);
-              }
-            });
+    tasks.then(
+        () -> {
+          common += shard.work().total() - before;
+          Sweep sweep = planner.sweep().orElse(null);
+          if (sweep == null) {
+            planBatches(new RowPass(shard, reduction, found, carried, new DistanceRow()), roots);
+          } else {
+            planBatches(sweep, sweep.inOrder(roots));
+            tasks.then(() -> Arrays.setAll(carried, sweep::carried));
+          }
+        });
   }
 
-  private void planBatches(Pass pass, int[] roots, PathSums found, double[] carried) {
-    int batches = (roots.length + pass.batchSize() - 1) / pass.batchSize();
+  private void planBatches(Pass pass, int[] roots) {
+    int size = pass.batchSize();
+    int batches = (roots.length + size - 1) / size;
     int samples = Math.max(1, Math.min(MOST_SAMPLES, batches / among.count() / BATCHES_PER_SAMPLE));
     int stride = (batches + samples - 1) / samples;
     DoubleSummaryStatistics perRoot = new DoubleSummaryStatistics();
     DoubleSummaryStatistics perBatch = new DoubleSummaryStatistics();
-    TaskQueue tasks = shard.tasks();
+
     // On an undirected graph, later roots have more targets. Taking batches from both ends in turn
     // keeps the progress even.
-    tasks.thenEachBatch(
-        roots,
-        pass.batchSize(),
-        step -> step % 2 == 0 ? step / 2 : batches - 1 - step / 2,
-        (start, batch) -> {
-          int number = start / pass.batchSize();
+    tasks.thenEach(
+        batches,
+        step -> {
+          int number = step % 2 == 0 ? step / 2 : batches - 1 - step / 2;
+          int[] batch =
+              Arrays.copyOfRange(roots, number * size, Math.min(roots.length, (number + 1) * size));
           int fromLast = batches - 1 - number;
           boolean sampled = number % stride == (stride - 1) / 2;
           boolean own = among.takesFalling(fromLast);
           long before = shard.work().total();
           if (sampled || own) {
-            pass.plan(batch, own ? sign : 0, found, carried);
+            pass.plan(batch, own ? sign : 0);
             tasks.setProgress(Math.min(2.0 * number, 2.0 * fromLast + 1) / batches);
           }
           if (sampled) {
@@ -206,7 +202,7 @@ public final class Recomputation {
         });
     tasks.then(
         () -> {
-          pass.finish(found, carried);
+          pass.flush();
           split += perBatch.getAverage() * batches;
           dearestRoot += Math.max(0, perRoot.getMax());
         });

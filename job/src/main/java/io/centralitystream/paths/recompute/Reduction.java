@@ -2,8 +2,9 @@ package io.centralitystream.paths.recompute;
 
 import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
+import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
-import io.centralitystream.paths.sums.RequiredSums;
+import io.centralitystream.paths.sweep.Masses;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -15,53 +16,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param roots the nodes to traverse from, ascending, and so with neighbours next to each other
  * @param counts by node, how many identical nodes a path may pass in its place; null for 1 each
- * @param targetMasses by node, how many nodes it stands for where a traversal reaches it
- * @param rootMasses by node, how many nodes it stands for as a root
- * @param rootOffsets by node, the sum of the distances from those to it
  */
 record Reduction(
-    Graph graph,
-    int[] roots,
-    int @Nullable [] counts,
-    int[] targetMasses,
-    int[] rootMasses,
-    double[] rootOffsets,
-    Expansion expansion) {
+    Graph graph, int[] roots, int @Nullable [] counts, Masses masses, Expansion expansion) {
 
   /** Turns what traversals found into sums of the original nodes. It is linear in both. */
   interface Expansion {
     /**
-     * @param carried by root, the mass of the targets that it reached
+     * @param carried by root, the mass of the targets that it reached; on a directed graph only
      * @param factor for the closed forms, which only one shard adds
      */
-    void expand(PathSums found, double[] carried, double factor, RequiredSums needs, PathSums sums);
+    void expand(PathSums found, double[] carried, double factor, PathSums sums);
   }
 
   /** Only renumbers, for where each single distance matters. */
   static Reduction none(Graph graph, int[] nodes, int[] roots) {
     Renumbered plain = Renumbered.of(graph, nodes);
-    int[] ones = Fill.ints(nodes.length, 1);
+    int[] numbers = plain.numbers();
     return new Reduction(
         plain.graph(),
-        Arrays.stream(roots).map(root -> plain.numbers()[root]).sorted().toArray(),
+        Arrays.stream(roots).map(root -> numbers[root]).sorted().toArray(),
         null,
-        ones,
-        ones,
-        new double[nodes.length],
-        (found, carried, factor, needs, sums) -> {
+        Masses.of(Fill.ints(nodes.length, 1)),
+        (found, carried, factor, sums) -> {
           for (int node : nodes) {
-            if (needs.distances()) {
-              sums.addDistances(node, found, plain.numbers()[node]);
+            if (found.needs().distances()) {
+              sums.addDistances(node, found, numbers[node]);
             }
-            sums.dependencies().add(node, found.dependencies(), plain.numbers()[node]);
+            sums.dependencies().add(node, found.dependencies(), numbers[node]);
           }
-          if (needs.edges()) {
-            sums.edges()
-                .addToEach(
-                    graph,
-                    nodes,
-                    (tail, head) ->
-                        found.edges().value(plain.numbers()[tail], plain.numbers()[head]));
+          if (found.needs().edges()) {
+            EdgeSums edges = found.edges();
+            sums.edges().addToEach(graph, nodes, (a, b) -> edges.value(numbers[a], numbers[b]));
           }
         });
   }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -67,19 +66,17 @@ public final class TaskQueue {
     }
   }
 
-  /** Queues a task for each run of up to {@code size} items. */
-  public void thenEachBatch(int[] items, int size, Batch task) {
-    thenEachBatch(items, size, IntUnaryOperator.identity(), task);
+  /** Queues a task for each item. */
+  public void thenEach(int[] items, IntConsumer task) {
+    thenEach(items.length, i -> task.accept(items[i]));
   }
 
-  /**
-   * @param order gives the number of the run that each task takes
-   */
-  public void thenEachBatch(int[] items, int size, IntUnaryOperator order, Batch task) {
+  /** Queues a task for each run of up to {@code size} items. */
+  public void thenEachBatch(int[] items, int size, Batch task) {
     thenEach(
         (items.length + size - 1) / size,
         step -> {
-          int start = order.applyAsInt(step) * size;
+          int start = step * size;
           task.run(start, Arrays.copyOfRange(items, start, Math.min(items.length, start + size)));
         });
   }

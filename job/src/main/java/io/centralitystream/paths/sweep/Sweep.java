@@ -4,6 +4,7 @@ import static io.centralitystream.paths.sweep.Hierarchy.BLOCK;
 
 import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Lengths;
+import io.centralitystream.paths.search.Pass;
 import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.sums.CompensatedSums;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * before it and credits both ends, which halves the work.
  */
 @Internal
-public final class Sweep {
+public final class Sweep implements Pass {
   public static final int LANES = LaneTable.LANES;
 
   /** Plain sums over this few batches lose no more than the rounding of the total. */
@@ -98,7 +99,13 @@ public final class Sweep {
         .toArray();
   }
 
+  @Override
+  public int batchSize() {
+    return LANES;
+  }
+
   /** Queues the crediting of a run of {@link #inOrder}, times a factor. */
+  @Override
   public void plan(int[] roots, int factor) {
     plan(roots, factor, Long.MAX_VALUE);
   }
@@ -114,7 +121,7 @@ public final class Sweep {
     crossCore(ranks, factor, limit);
   }
 
-  /** Adds what it has held back. */
+  @Override
   public void flush() {
     for (Total total : totals) {
       for (int rank = 0; rank < hierarchy.size; rank++) {

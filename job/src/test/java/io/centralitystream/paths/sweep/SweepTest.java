@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.centralitystream.graph.EdgeKey;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.GraphLimitException;
 import io.centralitystream.paths.recompute.Recomputation;
@@ -58,8 +59,7 @@ class SweepTest {
     }
 
     static Swept whole(Graph graph, int steps, boolean vectors) {
-      Masses ones = Masses.ofSample(graph.size());
-      Masses masses = new Masses(ones.targets(), ones.roots(), ones.offsets(), false);
+      Masses masses = Masses.of(Fill.ints(graph.size(), 1));
       return of(graph, masses, IntStream.range(0, graph.size()).toArray(), steps, vectors);
     }
   }
