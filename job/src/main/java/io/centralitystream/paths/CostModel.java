@@ -73,10 +73,8 @@ final class CostModel {
   private double firstAllowance;
   private double spentOnFirst;
 
-  /** The recomputations dealt out so far, and before the last shared one. */
-  private long dealt;
-
-  private long dealtThen;
+  /** The recomputations dealt out since the last shared one. */
+  private int dealt;
 
   CostModel(ShardContext shard) {
     graph = shard.graph();
@@ -90,7 +88,7 @@ final class CostModel {
 
   void sawRecomputation(Recomputation.Work work) {
     boolean first = volumeThen == 0;
-    dealtThen = dealt;
+    dealt = 0;
     // Only a few batches were counted, so average with the last estimate if that still applies.
     double split = knowsRecomputation() ? (work.split() + split()) / 2 : work.split();
     recomputation = new Recomputation.Work(work.common(), split, work.dearestRoot());
@@ -111,15 +109,12 @@ final class CostModel {
   }
 
   /**
-   * Whether one shard does the next recomputation, so that the others need not reduce the graph.
+   * Leaves a recomputation to one shard if it is brief, so the others need not reduce the graph.
    */
-  boolean dealsRecomputation() {
-    return shards > 1 && isBrief() && dealt - dealtThen + 1 < SHARED_ONE_IN;
-  }
-
-  /** Deals out a recomputation, and gives its number. */
-  long nextTurn() {
-    return dealt++;
+  boolean tryToDealRecomputation() {
+    boolean deals = shards > 1 && isBrief() && dealt + 1 < SHARED_ONE_IN;
+    dealt += deals ? 1 : 0;
+    return deals;
   }
 
   /** Taking out and putting back the pairs that end in some nodes, which have so many arcs. */

@@ -46,7 +46,6 @@ public final class ExactEngine implements PathEngine {
   private final DriftBudget budget;
   private final NearTies nearTies;
   private final RepairTools tools;
-  private final WindowRepair.Turns turns = new WindowRepair.Turns();
 
   // Of the last window.
   private final BitSet affected = new BitSet();
@@ -170,7 +169,7 @@ public final class ExactEngine implements PathEngine {
       boolean repairs = fixed == Strategy.REPAIR || (fixed == null && !hopeless);
       List<Gate> gates =
           repairs ? Gate.stepsOf(changes, delta.arrivals().ids(), delta.departures()) : List.of();
-      WindowRepair repair = new WindowRepair(shard, costs, budget, nearTies, tools, turns, gates);
+      WindowRepair repair = new WindowRepair(shard, costs, budget, nearTies, tools, gates);
       int[] ends =
           endsOfBatch(repairs ? Math.min(repair.estimate(), costs.afresh()) : costs.afresh());
       if (ends != null) {
@@ -196,20 +195,14 @@ public final class ExactEngine implements PathEngine {
     void recompute() {
       shard.decisions().note(Strategy.AFRESH);
       budget.set(Drift.NONE);
-      if (!costs.dealsRecomputation()) {
+      if (!costs.tryToDealRecomputation()) {
         learnFrom(planWhole(Extent.SHARE_OF_SUMS, shard.seat()));
-      } else if (takesTurn()) {
+      } else if (shard.takesTurn(Decisions.Kind.DEALT_RECOMPUTATION)) {
         planWhole(Extent.WHOLE_SUMS, Seat.ALONE);
       } else {
         forget(Extent.SHARE_OF_SUMS);
       }
       tasks.then(() -> costs.spend(costs.afresh()));
-    }
-
-    private boolean takesTurn() {
-      long turn = costs.nextTurn();
-      shard.decisions().note(Decisions.Kind.DEALT_RECOMPUTATION, turn);
-      return shard.seat().takes(turn);
     }
 
     /** Books a batch and gives the nodes where its pairs end, or null if it is not the best way. */

@@ -13,6 +13,7 @@ import io.centralitystream.paths.shard.Decisions;
 import io.centralitystream.paths.shard.Memory;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.shard.Strategy;
+import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.sums.Extent;
 import io.centralitystream.paths.sweep.Masses;
 import io.centralitystream.paths.sweep.Sweep;
@@ -38,6 +39,8 @@ public final class SampleEngine implements PathEngine {
   private static final int ALWAYS_REPAIRED = 8;
 
   private final ShardContext shard;
+  private final Graph graph;
+  private final TaskQueue tasks;
   private final SourceSample sample;
   private final SourceRepair repair;
   private final DriftBudget budget;
@@ -61,6 +64,8 @@ public final class SampleEngine implements PathEngine {
 
   public SampleEngine(ShardContext shard, int size, long seed) {
     this.shard = shard;
+    graph = shard.graph();
+    tasks = shard.tasks();
     sample = new SourceSample(size, seed);
     repair = new SourceRepair(shard);
     budget = new DriftBudget(shard);
@@ -70,7 +75,7 @@ public final class SampleEngine implements PathEngine {
   public void restore(GraphDelta whole, LengthChanges changes, Drift drift) {
     budget.beginWindow(changes);
     budget.set(drift);
-    inDoubt = drift.isInDoubt(shard.graph().weighted());
+    inDoubt = drift.isInDoubt(graph.weighted());
     rows.clear();
     sample.apply(whole);
     unbuilt = ownMembers();
@@ -78,7 +83,7 @@ public final class SampleEngine implements PathEngine {
 
   @Override
   public void plan(GraphDelta delta, LengthChanges changes, long memory) {
-    Graph graph = shard.graph();
+
     sample.apply(delta);
     budget.beginWindow(changes);
     int[] own = ownMembers();
@@ -104,13 +109,13 @@ public final class SampleEngine implements PathEngine {
     } else {
       rows.values().forEach(row -> row.reserve(graph.size()));
       planRows(unbuilt, 0);
-      shard.tasks().then(() -> planLeaving(own), () -> new Repairs(changes).plan());
+      tasks.then(() -> planLeaving(own), () -> new Repairs(changes).plan());
     }
     unbuilt = new int[0];
     if (busy && graph.weighted()) {
       planSweep(own, Memory.spare(graph, false, memory));
     } else {
-      shard.tasks().then(() -> planJoining(own));
+      tasks.then(() -> planJoining(own));
     }
   }
 
@@ -137,67 +142,59 @@ public final class SampleEngine implements PathEngine {
 
   /** A sweep leaves no rows. The next window builds them, unless it is busy too. */
   private void planSweep(int[] own, long memory) {
-    Graph graph = shard.graph();
+
     SweepPlanner planner =
         new SweepPlanner(
             shard, graph, sample.members(), Masses.ofSample(graph.size()), shard.sums());
     planner.plan(shard.seat().count(), memory);
-    shard
-        .tasks()
-        .then(
-            () -> {
-              sweepGain = planner.gain();
-              planner.sweep().ifPresentOrElse(this::sweep, () -> planJoining(own));
-            });
+    tasks.then(
+        () -> {
+          sweepGain = planner.gain();
+          planner.sweep().ifPresentOrElse(this::sweep, () -> planJoining(own));
+        });
   }
 
   private void sweep(Sweep sweep) {
     inDoubt = true;
     int[] sources = sweep.inOrder(sample.members());
     shard.decisions().note(Decisions.Kind.ROWS_TO_SPLIT, Arrays.hashCode(sources));
-    shard
-        .tasks()
-        .thenEachBatch(
-            sources,
-            Sweep.LANES,
-            (start, batch) -> {
-              if (shard.seat().takes(start / Sweep.LANES)) {
-                sweep.plan(batch, 1);
-                for (int source : batch) {
-                  shard.sums().sampled().add(source, 1);
-                  affected.set(source);
-                }
-                built += batch.length;
-                shard.tasks().setProgress((double) start / sources.length);
-              }
-            });
-    shard.tasks().then(sweep::flush);
+    tasks.thenEachBatch(
+        sources,
+        Sweep.LANES,
+        (start, batch) -> {
+          if (shard.seat().takes(start / Sweep.LANES)) {
+            sweep.plan(batch, 1);
+            for (int source : batch) {
+              shard.sums().sampled().add(source, 1);
+              affected.set(source);
+            }
+            built += batch.length;
+            tasks.setProgress((double) start / sources.length);
+          }
+        });
+    tasks.then(sweep::flush);
   }
 
   /** Builds rows, and credits their pairs {@code times} times. */
   private void planRows(int[] sources, int times) {
-    Graph graph = shard.graph();
-    shard
-        .tasks()
-        .thenEachBatch(
-            sources,
-            shard.traversals().batchSize(graph),
-            (start, batch) -> {
-              DistanceRow[] fresh = DistanceRow.many(batch.length);
-              shard.traversals().fill(graph, batch, fresh);
-              built += batch.length;
-              shard
-                  .tasks()
-                  .thenEach(
-                      batch.length,
-                      i -> {
-                        rows.put(batch[i], fresh[i]);
-                        if (times != 0) {
-                          credit(batch[i], fresh[i], times);
-                        }
-                        shard.tasks().setProgress((double) (start + i) / sources.length);
-                      });
-            });
+
+    tasks.thenEachBatch(
+        sources,
+        shard.traversals().batchSize(graph),
+        (start, batch) -> {
+          DistanceRow[] fresh = DistanceRow.many(batch.length);
+          shard.traversals().fill(graph, batch, fresh);
+          built += batch.length;
+          tasks.thenEach(
+              batch.length,
+              i -> {
+                rows.put(batch[i], fresh[i]);
+                if (times != 0) {
+                  credit(batch[i], fresh[i], times);
+                }
+                tasks.setProgress((double) (start + i) / sources.length);
+              });
+        });
   }
 
   /** Puts in the pairs of the members that have no row. */
@@ -209,8 +206,7 @@ public final class SampleEngine implements PathEngine {
   private void planLeaving(int[] staying) {
     IntOpenHashSet leaving = new IntOpenHashSet(rows.keySet());
     Arrays.stream(staying).forEach(leaving::remove);
-    int[] sources = leaving.toIntArray();
-    shard.tasks().thenEach(sources.length, i -> credit(sources[i], rows.remove(sources[i]), -1));
+    tasks.thenEach(leaving.toIntArray(), source -> credit(source, rows.remove(source), -1));
   }
 
   /** A window's gates, one after another, for each of this shard's sources. */
@@ -224,7 +220,7 @@ public final class SampleEngine implements PathEngine {
     }
 
     void plan() {
-      shard.tasks().thenEach(gates.size(), this::planGate);
+      tasks.thenEach(gates.size(), this::planGate);
     }
 
     private void planGate(int number) {
@@ -233,17 +229,17 @@ public final class SampleEngine implements PathEngine {
         sources = new int[0];
         planLeaving(sources);
       }
-      shard.tasks().then(() -> repairRows(gate));
-      shard.tasks().setProgress((double) number / gates.size());
+      tasks.then(() -> repairRows(gate));
+      tasks.setProgress((double) number / gates.size());
     }
 
     private void repairRows(Gate gate) {
       if (!gate.opens()) {
-        gate.close(shard.graph());
+        gate.close(graph);
       }
-      shard.tasks().thenEach(sources.length, i -> repairRow(sources[i], gate));
+      tasks.thenEach(sources, source -> repairRow(source, gate));
       if (gate.opens()) {
-        shard.tasks().then(() -> gate.open(shard.graph()));
+        tasks.then(() -> gate.open(graph));
       }
     }
 
@@ -258,7 +254,7 @@ public final class SampleEngine implements PathEngine {
      * all pairs and putting them back. That happens where every walk scans a hub.
      */
     private boolean isDearerThanRebuilding(int done) {
-      Graph graph = shard.graph();
+
       double spent = shard.work().total() - workBefore;
       double perRow =
           graph.size() * (WorkCounter.HEAP_NODE + 2 * WorkCounter.DAG_NODE)
@@ -269,7 +265,7 @@ public final class SampleEngine implements PathEngine {
   }
 
   private void credit(int source, DistanceRow row, int sign) {
-    Graph graph = shard.graph();
+
     shard.credit().distances(graph, source, row, sign);
     shard.credit().dependencies(graph, row, IntStream.range(0, graph.size()), sign);
     shard.sums().sampled().add(source, sign);

@@ -33,7 +33,6 @@ final class WindowRepair {
   private final DriftBudget budget;
   private final NearTies nearTies;
   private final RepairTools tools;
-  private final Turns turns;
 
   private final List<Gate> gates;
   private final BitSet affected = new BitSet();
@@ -41,26 +40,19 @@ final class WindowRepair {
   private int leavesLeft;
   private int othersLeft;
 
-  /** What outlasts a window: how many gates the shards have taken together, and dealt out. */
-  static final class Turns {
-    private long shared;
-    private long dealt;
-  }
-
   WindowRepair(
       ShardContext shard,
       CostModel costs,
       DriftBudget budget,
       NearTies nearTies,
       RepairTools tools,
-      Turns turns,
       List<Gate> gates) {
     this.shard = shard;
     this.costs = costs;
     this.budget = budget;
     this.nearTies = nearTies;
     this.tools = tools;
-    this.turns = turns;
+
     this.gates = gates;
     ending = nearTies.mayBeInSums() ? Ending.FAILED_ALONE : Ending.REPAIRED;
     for (Gate gate : gates) {
@@ -107,7 +99,7 @@ final class WindowRepair {
     boolean deals = !tools.keepsRows() && shard.seat().count() > 1;
     if (probe || !deals || !budget.allowsUnseen(graph.size(), gate.removes())) {
       repairTogether(gate, leaf, tooDear);
-    } else if (takesTurn() && ending == Ending.REPAIRED) {
+    } else if (shard.takesTurn(Decisions.Kind.DEALT_GATE) && ending == Ending.REPAIRED) {
       repairAlone(gate);
     } else if (ending == Ending.REPAIRED && nearTies.arePossible()) {
       checkTies(tools.applyAndSurvey(gate));
@@ -116,16 +108,10 @@ final class WindowRepair {
     }
   }
 
-  private boolean takesTurn() {
-    shard.decisions().note(Decisions.Kind.DEALT_GATE, turns.dealt);
-    return shard.seat().takes(turns.dealt++);
-  }
-
   private void repairTogether(Gate gate, boolean leaf, boolean wasted) {
-    shard.decisions().note(Decisions.Kind.SHARED_GATE, turns.shared);
-    Seat seat = shard.seat();
+    long turn = shard.decisions().nextTurn(Decisions.Kind.SHARED_GATE);
     double limit = unlessForced(costs.limitOfProbe(leaf, leavesLeft + othersLeft + 1));
-    GateRepair repair = new GateRepair(tools, gate, seat, ++turns.shared, limit);
+    GateRepair repair = new GateRepair(tools, gate, shard.seat(), turn + 1, limit);
     repair.plan();
     shard
         .tasks()

@@ -24,6 +24,7 @@ import io.centralitystream.paths.repair.RowStore;
 import io.centralitystream.paths.shard.Memory;
 import io.centralitystream.paths.shard.Seat;
 import io.centralitystream.paths.shard.ShardContext;
+import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.shard.Tuning;
 import io.centralitystream.paths.sums.EdgeSums;
 import io.centralitystream.paths.sums.PathSums;
@@ -89,11 +90,10 @@ public final class PathShard {
     } else {
       engine = new ExactEngine(shard, options.engine(), store);
     }
-    pairs = new PairWatch(shard, turned ? graph.reversed() : graph, options.pairs());
-    sample =
-        chosen.stream().anyMatch(Sum::isOfSampledPairs)
-            ? new PairSample(shard, turned ? graph.reversed() : graph, options)
-            : null;
+    Graph unturned = turned ? graph.reversed() : graph;
+    pairs = new PairWatch(shard, unturned, options.pairs());
+    boolean estimates = chosen.stream().anyMatch(Sum::isOfSampledPairs);
+    sample = estimates ? new PairSample(shard, unturned, options) : null;
   }
 
   /**
@@ -142,22 +142,17 @@ public final class PathShard {
     }
   }
 
-  /**
-   * Starts a window.
-   *
-   * @param memoryBytes the heap of a slot
-   */
-  public void begin(GraphDelta delta, long memoryBytes) {
-    Window window = new Window(delta, memoryBytes);
-    shard.tasks().setProgress(0);
-    shard
-        .tasks()
-        .then(
-            window::makeRoom,
-            window::updateSums,
-            window::estimate,
-            window::forgetEdges,
-            window::answerPairs);
+  /** Starts a window, with so many bytes of heap for the slot. */
+  public void begin(GraphDelta delta, long memory) {
+    LengthChanges changes = LengthChanges.of(delta.edges(), inverted, turned);
+    TaskQueue tasks = shard.tasks();
+    tasks.setProgress(0);
+    tasks.then(
+        () -> makeRoom(delta, changes, memory),
+        () -> engine.plan(delta, changes, memory),
+        () -> estimate(delta, memory),
+        () -> forgetEdges(changes),
+        () -> answerPairs(delta, memory));
   }
 
   /** Works until about the deadline, on the scale of {@link System#nanoTime}. True when done. */
@@ -227,6 +222,30 @@ public final class PathShard {
     }
   }
 
+  private void makeRoom(GraphDelta delta, LengthChanges changes, long memory) {
+    Graph graph = shard.graph();
+    int size = sizeAfter(delta);
+    long edges = graph.edges() + changes.additions();
+    // Sampled pairs need far less, and check their own room.
+    if (sample == null || !(engine instanceof NoEngine)) {
+      Memory.requireForGraph(size, edges, graph.weighted(), engine instanceof ExactEngine, memory);
+    }
+    graph.tidy();
+    reserve(size);
+    numberEdges(changes, delta.edges().ids());
+  }
+
+  private void estimate(GraphDelta delta, long memory) {
+    if (sample != null) {
+      sample.plan(delta, memory);
+    }
+  }
+
+  private void answerPairs(GraphDelta delta, long memory) {
+    pairs.follow(delta);
+    pairs.plan(LengthChanges.of(delta.edges(), inverted, false), memory);
+  }
+
   /** Beside exact sums, the output shows the work on the pairs. */
   private WindowWork workOf(PairSample estimates) {
     WindowWork exact = engine.work();
@@ -274,51 +293,5 @@ public final class PathShard {
   private void reserve(int size) {
     shard.graph().reserve(size);
     shard.sums().reserve(shard.sums().needs().any() ? size : 0);
-  }
-
-  /** The phases of one window, in their order. */
-  private final class Window {
-    private final GraphDelta delta;
-    private final LengthChanges changes;
-    private final long memory;
-
-    Window(GraphDelta delta, long memory) {
-      this.delta = delta;
-      this.memory = memory;
-      changes = LengthChanges.of(delta.edges(), inverted, turned);
-    }
-
-    void makeRoom() {
-      Graph graph = shard.graph();
-      int size = sizeAfter(delta);
-      long edges = graph.edges() + changes.additions();
-      // Sampled pairs need far less, and check their own room.
-      if (sample == null || !(engine instanceof NoEngine)) {
-        Memory.requireForGraph(
-            size, edges, graph.weighted(), engine instanceof ExactEngine, memory);
-      }
-      graph.tidy();
-      reserve(size);
-      numberEdges(changes, delta.edges().ids());
-    }
-
-    void updateSums() {
-      engine.plan(delta, changes, memory);
-    }
-
-    void estimate() {
-      if (sample != null) {
-        sample.plan(delta, memory);
-      }
-    }
-
-    void forgetEdges() {
-      PathShard.this.forgetEdges(changes);
-    }
-
-    void answerPairs() {
-      pairs.follow(delta);
-      pairs.plan(LengthChanges.of(delta.edges(), inverted, false), memory);
-    }
   }
 }

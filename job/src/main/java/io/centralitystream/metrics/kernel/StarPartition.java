@@ -129,7 +129,8 @@ public final class StarPartition {
   }
 
   private void applyChanges(boolean credits) {
-    reserve(window.size(), window.arrivals());
+    stars.reserve(window.size() / count + 1, window.arrivals());
+    drops.reserve(window.size());
     for (int block = 0; block < window.blocks(); block++) {
       int[] nodes = window.group(block);
       stars.prefetch(nodes);
@@ -224,11 +225,5 @@ public final class StarPartition {
   private void addEnergy(int node) {
     double strength = stars.strength(node);
     energy.add(0, strength * strength + stars.squares(node));
-  }
-
-  private void reserve(int size, int arrivals) {
-    int own = size / count + 1;
-    stars.reserve(own, arrivals);
-    drops.reserve(size);
   }
 }

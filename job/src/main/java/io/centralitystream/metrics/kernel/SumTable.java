@@ -139,15 +139,11 @@ public final class SumTable {
   private void add(Set<Sum> own, KernelReport report) {
     for (SumChanges changes : report.changes()) {
       if (changes.nodes().length > 0 && own.contains(changes.sum())) {
-        add(changes);
+        int[] indices = indicesOf.apply(changes.nodes());
+        touchedBy(changes.sum()).addAll(indices);
+        sums.addAll(changes.sum(), indices, changes.high(), changes.low());
       }
     }
-  }
-
-  private void add(SumChanges changes) {
-    int[] indices = indicesOf.apply(changes.nodes());
-    touchedBy(changes.sum()).addAll(indices);
-    sums.addAll(changes.sum(), indices, changes.high(), changes.low());
   }
 
   private int[] touchAllSums(int[] nodes) {

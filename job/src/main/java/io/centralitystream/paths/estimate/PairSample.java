@@ -10,6 +10,7 @@ import io.centralitystream.paths.pairs.SparseSums;
 import io.centralitystream.paths.shard.Decisions;
 import io.centralitystream.paths.shard.Memory;
 import io.centralitystream.paths.shard.ShardContext;
+import io.centralitystream.paths.shard.TaskQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -23,7 +24,6 @@ import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -61,17 +61,14 @@ public final class PairSample {
 
   /** Some pairs, whose ends come from a race unless they are all pairs of the graph. */
   private record Block(@Nullable EndRace race, IntUnaryOperator nodeAt, @Nullable Routes[] routes) {
-    static Block of(EndRace race, int pairs) {
-      return new Block(race, race::nodeAt, new Routes[pairs]);
-    }
-
-    Stream<Routes> found() {
-      return Stream.of(routes).filter(Objects::nonNull);
+    void follow(GraphDelta delta) {
+      Objects.requireNonNull(race).follow(delta);
     }
   }
 
   private final ShardContext shard;
   private final Graph graph;
+  private final TaskQueue tasks;
   private final ErrorBound bound;
   private final NodeHashes nodes;
   private final @Nullable EdgeIds edges;
@@ -105,6 +102,7 @@ public final class PairSample {
   public PairSample(ShardContext shard, Graph graph, CentralityOptions options) {
     this.shard = shard;
     this.graph = graph;
+    tasks = shard.tasks();
     bound = ErrorBound.of(options);
     nodes = new NodeHashes(options.sampleSeed());
     edges = bound.edges() ? new EdgeIds(graph.directed()) : null;
@@ -142,12 +140,10 @@ public final class PairSample {
       stored.keepBelow(0);
       return;
     }
-    shard
-        .tasks()
-        .then(
-            () -> followPilot(delta),
-            () -> resize(delta, memory),
-            () -> refreshBlocks(changesNodes(delta)));
+    tasks.then(
+        () -> followPilot(delta),
+        () -> resize(delta, memory),
+        () -> refreshBlocks(changesNodes(delta)));
   }
 
   /** The heap of a shard that keeps nothing else, without the pairs. */
@@ -214,26 +210,28 @@ public final class PairSample {
   }
 
   private void followPilot(GraphDelta delta) {
-    Block block = pilot == null ? newBlock(PILOT, bound.pilotPairs()) : following(pilot, delta);
-    ofPilot = pilot == null ? new PilotSums() : ofPilot;
-    pilot = block;
+    if (pilot == null) {
+      pilot = newBlock(PILOT, bound.pilotPairs());
+      ofPilot = new PilotSums();
+    } else {
+      pilot.follow(delta);
+    }
+    Block block = pilot;
     int[] stale =
         IntStream.range(0, block.routes.length)
             .filter(i -> isStale(block.routes[i], block, i, true))
             .toArray();
-    shard
-        .tasks()
-        .thenEach(
-            stale.length,
-            i -> {
-              Routes before = block.routes[stale[i]];
-              if (before != null) {
-                ofPilot.add(before, -1);
-              }
-              Routes after = routesOf(block, stale[i]);
-              block.routes[stale[i]] = after;
-              ofPilot.add(after, 1);
-            });
+    tasks.thenEach(
+        stale,
+        pair -> {
+          Routes before = block.routes[pair];
+          if (before != null) {
+            ofPilot.add(before, -1);
+          }
+          Routes after = routesOf(block, pair);
+          block.routes[pair] = after;
+          ofPilot.add(after, 1);
+        });
   }
 
   private void resize(GraphDelta delta, long memory) {
@@ -257,17 +255,15 @@ public final class PairSample {
       sizes.add((int) blockAfter(total));
     }
     dropBlocksFrom(hasAll ? 0 : sizes.size());
-    shard
-        .tasks()
-        .thenEach(
-            sizes.size(),
-            i -> {
-              if (i < blocks.size()) {
-                following(blocks.get(i), delta);
-              } else {
-                blocks.add(newBlock(i, sizes.getInt(i)));
-              }
-            });
+    tasks.thenEach(
+        sizes.size(),
+        i -> {
+          if (i < blocks.size()) {
+            blocks.get(i).follow(delta);
+          } else {
+            blocks.add(newBlock(i, sizes.getInt(i)));
+          }
+        });
   }
 
   /** Whole blocks, or all pairs. */
@@ -319,17 +315,15 @@ public final class PairSample {
   /** Ends move only when nodes come or go. */
   private void refreshBlocks(boolean endsMayMove) {
     forEachBlock((block, first) -> refresh(block, first, endsMayMove));
-    shard
-        .tasks()
-        .then(
-            () -> {
-              known = pairs;
-              stored.keepBelow(pairs);
-              if (index.isCluttered()) {
-                index.clear();
-                forEachBlock(this::addToIndex);
-              }
-            });
+    tasks.then(
+        () -> {
+          known = pairs;
+          stored.keepBelow(pairs);
+          if (index.isCluttered()) {
+            index.clear();
+            forEachBlock(this::addToIndex);
+          }
+        });
   }
 
   /** Queues a task for each block, which gets the number of its first pair in the sample. */
@@ -337,7 +331,7 @@ public final class PairSample {
     int before = 0;
     for (Block block : blocks) {
       int first = before;
-      shard.tasks().then(() -> task.accept(block, first));
+      tasks.then(() -> task.accept(block, first));
       before += block.routes.length;
     }
   }
@@ -349,24 +343,21 @@ public final class PairSample {
             .filter(
                 i -> shard.seat().owns(first + i) && isStale(block.routes[i], block, i, own.get(i)))
             .toArray();
-    shard
-        .tasks()
-        .thenEach(
-            stale.length,
-            i -> {
-              int pair = stale[i];
-              drop(block.routes[pair]);
-              Routes routes = stored.takeInherited(first + pair);
-              if (routes == null || isStale(routes, block, pair, true)) {
-                routes = routesOf(block, pair);
-                stored.searched(first + pair, routes);
-                searched.set(first + pair);
-              }
-              block.routes[pair] = routes;
-              credit(routes, 1);
-              index.add(first + pair, routes);
-              shard.tasks().setProgress((first + pair + 1.0) / pairs);
-            });
+    tasks.thenEach(
+        stale,
+        pair -> {
+          drop(block.routes[pair]);
+          Routes routes = stored.takeInherited(first + pair);
+          if (routes == null || isStale(routes, block, pair, true)) {
+            routes = routesOf(block, pair);
+            stored.searched(first + pair, routes);
+            searched.set(first + pair);
+          }
+          block.routes[pair] = routes;
+          credit(routes, 1);
+          index.add(first + pair, routes);
+          tasks.setProgress((first + pair + 1.0) / pairs);
+        });
   }
 
   private void addToIndex(Block block, int first) {
@@ -391,17 +382,15 @@ public final class PairSample {
   }
 
   private Block newBlock(int number, int size) {
-    return Block.of(new EndRace(nodes, number, size), size);
-  }
-
-  private static Block following(Block block, GraphDelta delta) {
-    Objects.requireNonNull(block.race).follow(delta);
-    return block;
+    EndRace race = new EndRace(nodes, number, size);
+    return new Block(race, race::nodeAt, new Routes[size]);
   }
 
   private void dropBlocksFrom(int number) {
     while (blocks.size() > number) {
-      blocks.remove(blocks.size() - 1).found().forEach(this::drop);
+      for (Routes routes : blocks.remove(blocks.size() - 1).routes) {
+        drop(routes);
+      }
     }
     known = blocks.stream().mapToInt(block -> block.routes.length).sum();
   }

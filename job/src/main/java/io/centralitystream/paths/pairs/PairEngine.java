@@ -15,6 +15,7 @@ import io.centralitystream.paths.shard.Decisions;
 import io.centralitystream.paths.shard.Memory;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.shard.Strategy;
+import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.sums.Extent;
 import io.centralitystream.paths.sums.RequiredSums;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -53,6 +54,7 @@ public final class PairEngine implements PathEngine {
 
   private final ShardContext shard;
   private final Graph graph;
+  private final TaskQueue tasks;
   private final NodeRoles roles;
   private final Ball ball;
   private final BlockCredit credit;
@@ -71,6 +73,7 @@ public final class PairEngine implements PathEngine {
       ShardContext shard, CentralityOptions options, RequiredSums needs, RowStore store) {
     this.shard = shard;
     graph = shard.graph();
+    tasks = shard.tasks();
     double[] radii = options.radii().stream().mapToDouble(Radius::limit).toArray();
     double widest = Arrays.stream(radii).max().orElseThrow();
     local = Double.isFinite(widest);
@@ -112,14 +115,14 @@ public final class PairEngine implements PathEngine {
     affectedZones.clear();
     Window window = new Window(changes);
     if (drift.isInDoubt(false)) {
-      shard.tasks().then(window::recompute);
+      tasks.then(window::recompute);
     } else if (rows == null) {
-      shard.tasks().then(window::next);
+      tasks.then(window::next);
     } else {
       planByOrigin(rows, delta, changes, Memory.forRows(graph, memory));
     }
     drift = Drift.NONE;
-    shard.tasks().then(() -> release(delta));
+    tasks.then(() -> release(delta));
   }
 
   /**
@@ -144,37 +147,31 @@ public final class PairEngine implements PathEngine {
       demand.partners(demand.to(node)).forEach(rows::remove);
     }
     int[] origins = demand.nodes().filter(roles::isSource).filter(shard.seat()::owns).toArray();
-    shard
-        .tasks()
-        .thenEach(
-            origins.length,
-            i -> {
-              OriginRow row = rows.get(origins[i]);
-              if (row == null || row.isAffectedBy(changes, graph.directed(), ball.slack())) {
-                affectedZones.set(demand.zone(origins[i]));
-              }
-            });
-    shard
-        .tasks()
-        .then(
-            () -> {
-              int[] roots =
-                  IntStream.of(origins)
-                      .filter(node -> affectedZones.get(demand.zone(node)))
-                      .toArray();
-              PairBlock block = new PairBlock(roots, demand.nodes().toArray(), true, false);
-              credit.plan(block, -1, i -> {});
-              shard.tasks().then(() -> changes.applyTo(graph));
-              credit.plan(
-                  block,
-                  1,
-                  i -> {
-                    int[] ends = demand.partners(demand.from(roots[i])).toArray();
-                    rows.put(roots[i], OriginRow.of(ball, ends), room);
-                    shard.tasks().setProgress((i + 1.0) / roots.length);
-                  });
-              shard.tasks().then(() -> IntStream.of(delta.departures()).forEach(rows::remove));
-            });
+    tasks.thenEach(
+        origins,
+        origin -> {
+          OriginRow row = rows.get(origin);
+          if (row == null || row.isAffectedBy(changes, graph.directed(), ball.slack())) {
+            affectedZones.set(demand.zone(origin));
+          }
+        });
+    tasks.then(
+        () -> {
+          int[] roots =
+              IntStream.of(origins).filter(node -> affectedZones.get(demand.zone(node))).toArray();
+          PairBlock block = new PairBlock(roots, demand.nodes().toArray(), true, false);
+          credit.plan(block, -1, i -> {});
+          tasks.then(() -> changes.applyTo(graph));
+          credit.plan(
+              block,
+              1,
+              i -> {
+                int[] ends = demand.partners(demand.from(roots[i])).toArray();
+                rows.put(roots[i], OriginRow.of(ball, ends), room);
+                tasks.setProgress((i + 1.0) / roots.length);
+              });
+          tasks.then(() -> IntStream.of(delta.departures()).forEach(rows::remove));
+        });
   }
 
   private void admit(GraphDelta delta, LengthChanges changes) {
@@ -228,7 +225,7 @@ public final class PairEngine implements PathEngine {
       if (done == changes.size()) {
         return;
       }
-      shard.tasks().setProgress((double) done / changes.size());
+      tasks.setProgress((double) done / changes.size());
       if (isTooDear(0)) {
         recompute();
         return;
@@ -244,9 +241,9 @@ public final class PairEngine implements PathEngine {
       searches += SEARCHES_FOR_SIDES + 2L * block.roots().length;
       PairBlock own = block.withRoots(shard.seat()::owns);
       credit.planAimed(own, -1);
-      shard.tasks().then(this::change);
+      tasks.then(this::change);
       credit.planAimed(own, 1);
-      shard.tasks().then(this::next);
+      tasks.then(this::next);
     }
 
     /** The changes after the next are taken to cost as much as those before it, on average. */
@@ -279,7 +276,7 @@ public final class PairEngine implements PathEngine {
       int[] all = inOrderOfPlace();
       ball.reserve(graph.size(), graph.size() * longestEdge);
       PairBlock own = PairBlock.between(all, all, roles).withRoots(shard.seat()::owns);
-      credit.plan(own, 1, index -> shard.tasks().setProgress((index + 1.0) / own.roots().length));
+      credit.plan(own, 1, index -> tasks.setProgress((index + 1.0) / own.roots().length));
     }
   }
 }

@@ -3,6 +3,7 @@ package io.centralitystream.paths.repair;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.DistanceRow;
 import io.centralitystream.paths.shard.ShardContext;
+import io.centralitystream.paths.shard.TaskQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
@@ -25,29 +26,22 @@ final class CachedRows {
 
   /** Queues a use of the row of each of these places that this shard owns. */
   void planRows(int[] places, ObjIntConsumer<DistanceRow> use) {
+    TaskQueue tasks = shard.tasks();
     int[] own = Arrays.stream(places).filter(place -> shard.seat().owns(nodeAt(place))).toArray();
     IntArrayList missing = new IntArrayList();
-    shard
-        .tasks()
-        .thenEach(
-            own.length,
-            i -> {
-              DistanceRow row = cache.get(nodeAt(own[i]));
-              if (row == null) {
-                missing.add(own[i]);
-              } else {
-                use.accept(row, own[i]);
-              }
-            });
-    int batchSize = shard.traversals().batchSize(shard.graph());
-    shard
-        .tasks()
-        .then(
-            () ->
-                shard
-                    .tasks()
-                    .thenEachBatch(
-                        missing.toIntArray(), batchSize, (start, batch) -> build(batch, use)));
+    tasks.thenEach(
+        own,
+        place -> {
+          DistanceRow row = cache.get(nodeAt(place));
+          if (row == null) {
+            missing.add(place);
+          } else {
+            use.accept(row, place);
+          }
+        });
+    int size = shard.traversals().batchSize(shard.graph());
+    tasks.then(
+        () -> tasks.thenEachBatch(missing.toIntArray(), size, (start, batch) -> build(batch, use)));
   }
 
   /** Queues the repair of all rows, for a graph to which the surveyed gate has been applied. */
@@ -67,17 +61,13 @@ final class CachedRows {
         IntStream.range(0, affected.sources())
             .filter(place -> cache.mayHave(nodeAt(place)))
             .toArray();
-    shard
-        .tasks()
-        .thenEachBatch(
-            places,
-            ROWS_PER_TASK,
-            (start, batch) -> {
-              for (int place : batch) {
-                cache.repair(
-                    nodeAt(place), row -> repair.repair(shard.graph(), affected, place, row));
-              }
-            });
+    shard.tasks().thenEachBatch(places, ROWS_PER_TASK, (start, batch) -> repairAll(batch));
+  }
+
+  private void repairAll(int[] places) {
+    for (int place : places) {
+      cache.repair(nodeAt(place), row -> repair.repair(shard.graph(), affected, place, row));
+    }
   }
 
   private void build(int[] places, ObjIntConsumer<DistanceRow> use) {

@@ -34,7 +34,6 @@ final class PairCover {
   /** In preorder. */
   private final IntArrayList open = new IntArrayList();
 
-  private final IntArrayList chosen = new IntArrayList();
   private final IntArrayList partners = new IntArrayList();
 
   // By place.
@@ -47,6 +46,8 @@ final class PairCover {
   private int[] firstPartner = {};
   private int[] lastPartner = {};
 
+  private int chosen;
+  private long chosenNodes;
   private boolean listed;
   private boolean finished;
   private double spent;
@@ -68,7 +69,8 @@ final class PairCover {
       lastPartner = new int[capacity];
     }
     Arrays.fill(turns, 0, sides.size(), NEVER);
-    chosen.clear();
+    chosen = 0;
+    chosenNodes = 0;
     partners.clear();
     listed = false;
     spent = 0;
@@ -147,11 +149,7 @@ final class PairCover {
 
   /** How many nodes the chosen places stand for. */
   long chosenNodes() {
-    long nodes = 0;
-    for (int turn = 0; turn < chosen.size(); turn++) {
-      nodes += representatives.count(chosen.getInt(turn));
-    }
-    return nodes;
+    return chosenNodes;
   }
 
   /**
@@ -240,9 +238,9 @@ final class PairCover {
 
   private int[] choose(int[] places) {
     for (int place : places) {
-      turns[place] = chosen.size();
+      turns[place] = chosen++;
       isOpen[place] = false;
-      chosen.add(place);
+      chosenNodes += representatives.count(place);
     }
     return places;
   }

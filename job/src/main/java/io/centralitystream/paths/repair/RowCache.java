@@ -37,7 +37,7 @@ public final class RowCache {
   private @Nullable DistanceRow[] rows = {};
   private long inheritedStamp;
   private int graphSize;
-  private int reservedSize;
+
   private int hand;
   private long bytes;
   private long budget;
@@ -57,15 +57,14 @@ public final class RowCache {
 
   /** Makes room in each row for new nodes, within a new budget. */
   public void beginWindow(int newGraphSize, long newBudget) {
-    graphSize = newGraphSize;
     budget = newBudget;
     hits = 0;
     misses = 0;
-    if (rows.length < graphSize) {
-      rows = Arrays.copyOf(rows, Capacity.withHeadroom(graphSize));
+    if (rows.length < newGraphSize) {
+      rows = Arrays.copyOf(rows, Capacity.withHeadroom(newGraphSize));
     }
-    if (reservedSize < graphSize) {
-      reservedSize = graphSize;
+    if (graphSize < newGraphSize) {
+      graphSize = newGraphSize;
       for (int source = 0; source < graphSize; source++) {
         change(source, row -> row.reserve(graphSize));
       }

@@ -18,6 +18,7 @@ public final class Decisions {
     DEALT_RECOMPUTATION
   }
 
+  private final long[] turns = new long[Kind.values().length];
   private long checksum;
 
   public void note(Strategy strategy) {
@@ -27,6 +28,13 @@ public final class Decisions {
   public void note(Kind kind, long choice) {
     checksum =
         HashCommon.murmurHash3(HashCommon.murmurHash3(checksum + kind.ordinal() + 1) + choice);
+  }
+
+  /** Numbers the pieces of one kind of work through all windows, from 0, and notes the number. */
+  public long nextTurn(Kind kind) {
+    long turn = turns[kind.ordinal()]++;
+    note(kind, turn);
+    return turn;
   }
 
   /** Gives the checksum of a window, and starts on the next. */

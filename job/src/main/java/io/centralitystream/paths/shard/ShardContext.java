@@ -54,6 +54,11 @@ public record ShardContext(
     return new SampleCredit(sums, dag);
   }
 
+  /** Deals out the next piece of one kind of work, and says whether it falls to this shard. */
+  public boolean takesTurn(Decisions.Kind kind) {
+    return seat.takes(decisions.nextTurn(kind));
+  }
+
   public boolean uses(Filter filter) {
     return tuning.filters().contains(filter);
   }
