@@ -56,11 +56,6 @@ public record EstimatedBetweenness(
     return ErrorBound.ROUNDING;
   }
 
-  @Override
-  public boolean isEstimatedBySample() {
-    return true;
-  }
-
   private Sum sum() {
     return measure.isOfEdges() ? Sum.EDGE_SHARES : Sum.SHARES;
   }

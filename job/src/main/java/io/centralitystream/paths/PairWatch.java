@@ -100,22 +100,19 @@ public final class PairWatch {
   public void plan(LengthChanges changes, long memory) {
     changed.clear();
     long rowsKept = memory / MEMORY_DIVISOR / Memory.ofRows(graph, 1, graph.weighted());
-    shard
-        .tasks()
-        .thenEach(
-            sources.size(),
-            i -> {
-              Watched source = sources.get(i);
-              if (source.row == null || isAffected(source.row, changes)) {
-                answer(source);
-              }
-              source.row = i < rowsKept ? source.row : null;
-            });
+    shard.tasks().thenEach(sources.size(), i -> update(sources.get(i), changes, i < rowsKept));
   }
 
   /** The answers that the window changed. */
   public List<PairAnswer> changed() {
     return List.copyOf(changed);
+  }
+
+  private void update(Watched source, LengthChanges changes, boolean keepsRow) {
+    if (source.row == null || isAffected(source.row, changes)) {
+      answer(source);
+    }
+    source.row = keepsRow ? source.row : null;
   }
 
   private boolean isAffected(DistanceRow row, LengthChanges changes) {

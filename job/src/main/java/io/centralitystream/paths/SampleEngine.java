@@ -23,7 +23,6 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -266,9 +265,7 @@ public final class SampleEngine implements PathEngine {
 
   private void credit(int source, DistanceRow row, int sign) {
 
-    shard.credit().distances(graph, source, row, sign);
-    shard.credit().dependencies(graph, row, IntStream.range(0, graph.size()), sign);
-    shard.sums().sampled().add(source, sign);
+    repair.credit(source, row, sign);
     affected.set(source);
   }
 }

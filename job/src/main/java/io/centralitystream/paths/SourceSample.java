@@ -2,6 +2,7 @@ package io.centralitystream.paths;
 
 import io.centralitystream.graph.GraphDelta;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -31,9 +32,7 @@ final class SourceSample {
   void apply(GraphDelta delta) {
     int[] arrivals = delta.arrivals().ids();
     for (int i = 0; i < arrivals.length; i++) {
-      if (arrivals[i] >= hashes.length) {
-        hashes = Arrays.copyOf(hashes, 2 * arrivals[i] + 1);
-      }
+      hashes = LongArrays.grow(hashes, arrivals[i] + 1);
       hashes[arrivals[i]] = hash(delta.arrivals().names()[i]);
       alive.set(arrivals[i]);
     }

@@ -9,6 +9,7 @@ import io.centralitystream.paths.shard.Decisions;
 import io.centralitystream.paths.shard.Seat;
 import io.centralitystream.paths.shard.ShardContext;
 import io.centralitystream.paths.shard.Strategy;
+import io.centralitystream.paths.shard.TaskQueue;
 import java.util.BitSet;
 import java.util.List;
 
@@ -29,6 +30,7 @@ final class WindowRepair {
   }
 
   private final ShardContext shard;
+  private final TaskQueue tasks;
   private final CostModel costs;
   private final DriftBudget budget;
   private final NearTies nearTies;
@@ -54,6 +56,7 @@ final class WindowRepair {
     this.tools = tools;
 
     this.gates = gates;
+    tasks = shard.tasks();
     ending = nearTies.mayBeInSums() ? Ending.FAILED_ALONE : Ending.REPAIRED;
     for (Gate gate : gates) {
       leavesLeft += gate.isLeaf(shard.graph().directed()) ? 1 : 0;
@@ -68,7 +71,7 @@ final class WindowRepair {
 
   /** Queues the gates. However the repair ends, the graph has all of them applied. */
   void plan() {
-    shard.tasks().thenEach(gates.size(), this::take);
+    tasks.thenEach(gates.size(), this::take);
   }
 
   Ending ending() {
@@ -81,7 +84,7 @@ final class WindowRepair {
   }
 
   private void take(int number) {
-    shard.tasks().setProgress((double) number / gates.size());
+    tasks.setProgress((double) number / gates.size());
     Gate gate = gates.get(number);
     Graph graph = shard.graph();
     boolean leaf = gate.isLeaf(graph.directed());
@@ -113,31 +116,27 @@ final class WindowRepair {
     double limit = unlessForced(costs.limitOfProbe(leaf, leavesLeft + othersLeft + 1));
     GateRepair repair = new GateRepair(tools, gate, shard.seat(), turn + 1, limit);
     repair.plan();
-    shard
-        .tasks()
-        .then(
-            () -> {
-              costs.sawProbe(leaf, repair, wasted);
-              DriftBudget.Change change = review(repair);
-              if (!repair.isComplete() || !budget.allows(change, gate.removes())) {
-                ending = Ending.FAILED;
-              }
-            });
+    tasks.then(
+        () -> {
+          costs.sawProbe(leaf, repair, wasted);
+          DriftBudget.Change change = review(repair);
+          if (!repair.isComplete() || !budget.allows(change, gate.removes())) {
+            ending = Ending.FAILED;
+          }
+        });
   }
 
   private void repairAlone(Gate gate) {
     GateRepair repair = new GateRepair(tools, gate, Seat.ALONE, 0, unlessForced(costs.afresh(1)));
     repair.plan();
-    shard
-        .tasks()
-        .then(
-            () -> {
-              DriftBudget.Change change = review(repair);
-              if (!repair.isComplete()
-                  || !budget.allowsAlone(change, shard.seat().count(), gate.removes())) {
-                ending = Ending.FAILED_ALONE;
-              }
-            });
+    tasks.then(
+        () -> {
+          DriftBudget.Change change = review(repair);
+          if (!repair.isComplete()
+              || !budget.allowsAlone(change, shard.seat().count(), gate.removes())) {
+            ending = Ending.FAILED_ALONE;
+          }
+        });
   }
 
   private DriftBudget.Change review(GateRepair repair) {

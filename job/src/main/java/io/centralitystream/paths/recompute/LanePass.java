@@ -20,6 +20,7 @@ final class LanePass implements Pass {
   private final double[] carried;
   private final RequiredSums needs;
   private final MultiSourceBfs search;
+  private final MultiSourceBrandes brandes;
 
   private final double @Nullable [] counts;
   private final double[] targetMasses;
@@ -35,6 +36,7 @@ final class LanePass implements Pass {
     this.carried = carried;
     needs = found.needs();
     search = shard.traversals().lanes();
+    brandes = shard.brandes();
     int[] identical = reduction.counts();
     counts = identical == null ? null : doubles(identical);
     targetMasses = doubles(reduction.masses().targets());
@@ -65,27 +67,25 @@ final class LanePass implements Pass {
   }
 
   private void planDependencies(int[] roots, int factor) {
-    MultiSourceBrandes brandes = shard.brandes();
+
     brandes.start(reduction.graph(), counts, factor, found);
     brandes.wantAll();
     int together = brandes.lanesPerWalk();
-    shard
-        .tasks()
-        .thenEach(
-            roots.length,
-            lane -> {
-              if (lane % together == 0) {
-                brandes.walk(lane, Math.min(roots.length, lane + together));
-              }
-              if (factor == 0) {
-                return; // The walk has counted the lane's work.
-              }
-              int mass = reduction.masses().roots()[roots[lane]];
-              brandes.select(lane);
-              brandes.demandAll(targetMasses, mass);
-              carried[roots[lane]] = factor * Math.rint(brandes.spread() / mass);
-            });
+    shard.tasks().thenEach(roots.length, lane -> takeLane(roots, lane, together, factor));
     shard.tasks().then(brandes::finish);
+  }
+
+  private void takeLane(int[] roots, int lane, int together, int factor) {
+    if (lane % together == 0) {
+      brandes.walk(lane, Math.min(roots.length, lane + together));
+    }
+    // With a factor of 0 only the work is wanted, and the walk has counted it.
+    if (factor != 0) {
+      int mass = reduction.masses().roots()[roots[lane]];
+      brandes.select(lane);
+      brandes.demandAll(targetMasses, mass);
+      carried[roots[lane]] = factor * Math.rint(brandes.spread() / mass);
+    }
   }
 
   @Override

@@ -7,10 +7,13 @@ import io.centralitystream.graph.Graph;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.DistanceRow;
 import io.centralitystream.paths.search.NodeHeap;
+import io.centralitystream.paths.search.ShortestPathDag;
 import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.ShardContext;
+import io.centralitystream.paths.sums.PathSums;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -34,6 +37,21 @@ public final class SourceRepair {
 
   public SourceRepair(ShardContext shard) {
     this.shard = shard;
+  }
+
+  /** Puts all pairs of a source into the sums, or with a sign of -1 takes them out. */
+  public void credit(int source, DistanceRow row, int sign) {
+    PathSums sums = shard.sums();
+    int size = shard.graph().size();
+    for (int node = 0; sums.needs().distances() && node < size; node++) {
+      if (node != source && row.reaches(node)) {
+        sums.changeDistance(node, Lengths.UNREACHED, row.distance(node), sign);
+      }
+    }
+    if (sums.needs().dependencies()) {
+      spread(row, IntStream.range(0, size), sign);
+    }
+    sums.sampled().add(source, sign);
   }
 
   /**
@@ -112,9 +130,26 @@ public final class SourceRepair {
     if (withEdge) {
       gate.open(graph);
     }
-    shard.credit().dependencies(graph, row, targets.intStream(), sign);
+    spread(row, targets.intStream(), sign);
     if (withEdge) {
       gate.close(graph);
     }
+  }
+
+  /**
+   * Credits the nodes and edges between a sampled source and some targets.
+   *
+   * <p>An undirected pair can be met from both ends, and each end gives a node the part
+   * d(s,v)/d(s,t) of its share (Geisberger, Sanders and Schultes, "Better Approximation of
+   * Betweenness Centrality", 2008, doi:10.1137/1.9781611972887.9). Half from each end would be
+   * unbiased too, but would greatly overrate the nodes that happen to lie next to a source.
+   */
+  private void spread(DistanceRow row, IntStream ends, double sign) {
+    ShortestPathDag dag = shard.dag();
+    boolean directed = shard.graph().directed();
+    dag.start(shard.graph(), row);
+    ends.filter(node -> row.reaches(node) && row.distance(node) > 0)
+        .forEach(node -> dag.demand(node, directed ? 1 : 1 / row.distance(node)));
+    dag.spread(sign, !directed, shard.sums());
   }
 }

@@ -124,7 +124,7 @@ public final class ShortestPathDag implements PathsFromSource {
   /**
    * With {@code byDistance}, a credit grows with the distance of the node, or the edge's middle.
    */
-  void spread(double factor, boolean byDistance, PathSums into) {
+  public void spread(double factor, boolean byDistance, PathSums into) {
     work.add(size, WorkCounter.DAG_NODE);
     work.add(scanned, in.weighted() ? WorkCounter.WEIGHTED_ARC : WorkCounter.ARC);
     for (int i = size - 1; i >= 0; i--) {

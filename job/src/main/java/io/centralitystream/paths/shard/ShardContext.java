@@ -4,7 +4,6 @@ import io.centralitystream.graph.Graph;
 import io.centralitystream.paths.search.Filter;
 import io.centralitystream.paths.search.Margin;
 import io.centralitystream.paths.search.MultiSourceBrandes;
-import io.centralitystream.paths.search.SampleCredit;
 import io.centralitystream.paths.search.ShortestPathDag;
 import io.centralitystream.paths.search.Traversals;
 import io.centralitystream.paths.search.WorkCounter;
@@ -48,10 +47,6 @@ public record ShardContext(
         traversals,
         new ShortestPathDag(work, margin),
         new MultiSourceBrandes(traversals.lanes(), work));
-  }
-
-  public SampleCredit credit() {
-    return new SampleCredit(sums, dag);
   }
 
   /** Deals out the next piece of one kind of work, and says whether it falls to this shard. */

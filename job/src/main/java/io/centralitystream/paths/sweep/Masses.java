@@ -9,7 +9,7 @@ import org.apache.flink.annotation.Internal;
  * @param targets how many nodes it stands for where a sweep reaches it
  * @param roots how many nodes it stands for as a root
  * @param offsets the sum of the distances from those to it
- * @param sampled whether the roots are a sample, credited as by {@code SampleCredit}. If not, every
+ * @param sampled whether the roots are a sample, credited as by {@code SourceRepair}. If not, every
  *     node of an undirected graph must be a root.
  */
 @Internal

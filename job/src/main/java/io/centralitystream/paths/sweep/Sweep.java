@@ -150,12 +150,10 @@ public final class Sweep implements Pass {
 
   private void crossCore(int[] roots, int factor, long limit) {
     if (shard.work().total() <= limit) {
+      boolean again = search.crossCore();
       shard
           .tasks()
-          .then(
-              search.crossCore()
-                  ? () -> crossCore(roots, factor, limit)
-                  : () -> finish(roots, factor));
+          .then(again ? () -> crossCore(roots, factor, limit) : () -> finish(roots, factor));
     }
   }
 

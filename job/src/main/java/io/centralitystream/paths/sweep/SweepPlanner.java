@@ -7,6 +7,7 @@ import io.centralitystream.paths.search.DistanceRow;
 import io.centralitystream.paths.search.Filter;
 import io.centralitystream.paths.search.WorkCounter;
 import io.centralitystream.paths.shard.ShardContext;
+import io.centralitystream.paths.shard.TaskQueue;
 import io.centralitystream.paths.sums.PathSums;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -50,6 +51,7 @@ public final class SweepPlanner {
   private static final int STEPS_PER_TASK = 1024;
 
   private final ShardContext shard;
+  private final TaskQueue tasks;
   private final WorkCounter work;
   private final Graph graph;
   private final int[] roots;
@@ -77,6 +79,7 @@ public final class SweepPlanner {
     this.masses = masses;
     this.sums = sums;
     work = shard.work();
+    tasks = shard.tasks();
   }
 
   /** At least the heap that a contraction and its sweep take. */
@@ -100,7 +103,7 @@ public final class SweepPlanner {
     if (roots.length > Math.min((long) FEWEST_ROOTS * shards, graph.size() / 2)
         && isPossible(shard, graph, memory)
         && !mayLoseAnEdge()) {
-      shard.tasks().then(() -> measureSearches(shards), this::contract);
+      tasks.then(() -> measureSearches(shards), this::contract);
     }
   }
 
@@ -158,7 +161,7 @@ public final class SweepPlanner {
         return;
       }
     }
-    shard.tasks().then(() -> advance(contraction, base));
+    tasks.then(() -> advance(contraction, base));
   }
 
   private void trySweep(Hierarchy hierarchy) {
@@ -174,15 +177,13 @@ public final class SweepPlanner {
     long before = work.total();
     long limit = before + (long) (search * Sweep.LANES / LEAST_GAIN);
     tried.plan(batch, 0, limit);
-    shard
-        .tasks()
-        .then(
-            () -> {
-              if (work.total() <= limit) {
-                double share = (work.total() - before) / (search * Sweep.LANES);
-                gain = Math.max(1, searches / (work.total() - start + share * searches));
-                sweep = tried;
-              }
-            });
+    tasks.then(
+        () -> {
+          if (work.total() <= limit) {
+            double share = (work.total() - before) / (search * Sweep.LANES);
+            gain = Math.max(1, searches / (work.total() - start + share * searches));
+            sweep = tried;
+          }
+        });
   }
 }
