@@ -21,13 +21,13 @@ public final class Adjacency {
   /** How many entries {@link #copyNeighbours} may write whatever the degree. */
   public static final int SHORT_LIST = 4;
 
-  /** A word for each of so many nodes fits a core's own cache. */
+  /** Up to this many nodes, an array with a long for each fits a core's own cache. */
   public static final int CACHED_NODES = 1 << 16;
 
   /** Only so many arcs may be put in the one array of {@link #arcList}. */
   public static final int MOST_LISTED = 1 << 25;
 
-  /** Each change that the list of arcs follows spoils its order a little, and may cost a scan. */
+  /** How often {@link #arcList} is patched before it is rebuilt. Each patch worsens its order. */
   private static final int MOST_LIST_EDITS = 128;
 
   /** From this degree on, a node gets an index of its arcs as soon as one is looked for. */
@@ -51,7 +51,7 @@ public final class Adjacency {
   private long arcs;
   private long addedSincePacking;
 
-  /** At least the entries of the hubs' indices. Those are dropped when they outnumber the nodes. */
+  /** At least the number of entries in the hubs' indices, which are dropped beyond one per node. */
   private long indexed;
 
   private long[] arcList = {};
@@ -165,7 +165,7 @@ public final class Adjacency {
     }
   }
 
-  /** It costs O(1) for each change since it was last called. */
+  /** Repacks the lists and drops the hubs' indices when that is due, in O(1) per change. */
   void tidy() {
     // Lists that grew side by side lie all over the heap, and copies lie in the order of scans.
     if (2 * addedSincePacking >= arcs && addedSincePacking >= size) {

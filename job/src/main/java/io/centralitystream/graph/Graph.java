@@ -72,10 +72,7 @@ public record Graph(Adjacency out, Adjacency in) {
     in.reserve(size);
   }
 
-  /**
-   * Gives an edge a new length, where 0 stands for absent. The other arcs keep their order if it
-   * stays.
-   */
+  /** Changes an edge's length, where 0 means absent. Only a removal reorders the other arcs. */
   public void change(int source, int target, double oldLength, double newLength) {
     if (oldLength == 0) {
       out.add(source, target, newLength);

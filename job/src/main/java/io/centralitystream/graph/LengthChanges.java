@@ -3,9 +3,7 @@ package io.centralitystream.graph;
 import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
-/**
- * A window's edge changes as a {@link Graph} takes them. A length is 0 where the edge is absent.
- */
+/** A window's edge changes, as lengths for a {@link Graph}. An absent edge has length 0. */
 @Internal
 public record LengthChanges(
     int[] sources, int[] targets, double[] oldLengths, double[] newLengths) {

@@ -18,7 +18,7 @@ public final class SparseNodeSet {
     addBits(node >> 6, 1L << node);
   }
 
-  /** It is quickest if neighbours in the array are close. */
+  /** Quickest if consecutive entries are close ids. */
   public void addAll(int[] nodes) {
     for (int i = 0; i < nodes.length; ) {
       int word = nodes[i] >> 6;
@@ -34,7 +34,7 @@ public final class SparseNodeSet {
     other.usedWords.forEach(word -> addBits(word, other.words[word]));
   }
 
-  /** Ascending. */
+  /** The members, ascending. */
   public int[] toArray() {
     int[] used = usedWords.elements();
     Arrays.sort(used, 0, usedWords.size());

@@ -15,11 +15,7 @@ public final class NodeSums {
     add(reserve(sum, node + 1), node, high, low);
   }
 
-  /**
-   * Adds to ascending nodes.
-   *
-   * @param low may be empty, for 0 each
-   */
+  /** Adds to ascending nodes. An empty {@code low} stands for 0 each. */
   public void addAll(Sum sum, int[] nodes, double[] high, double[] low) {
     double[] sums = reserve(sum, nodes[nodes.length - 1] + 1);
     for (int i = 0; i < nodes.length; i++) {

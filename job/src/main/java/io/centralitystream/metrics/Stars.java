@@ -52,7 +52,7 @@ public final class Stars {
 
   private int filled;
 
-  /** The JIT would drop reads that are never used. */
+  /** Takes what {@link #prefetch} reads, since the JIT would drop reads that are never used. */
   private int sink;
 
   public Stars(boolean directed, boolean weighted) {

@@ -22,7 +22,7 @@ final class CostModel {
 
   private static final double FIRST_RECOMPUTATIONS = 2;
 
-  /** Not so in a window whose repair looks this many times dearer than a recomputation. */
+  /** That extra does not apply where repairing looks this many times dearer than recomputing. */
   private static final double FAR_DEARER = 4;
 
   /** The share of a recomputation that any probe may take. */
@@ -37,9 +37,7 @@ final class CostModel {
   /** The fixed cost of any window. A repair that costs less is always chosen. */
   private static final double NEGLIGIBLE = 200_000;
 
-  /**
-   * About 0.1 s. One shard may recompute for this long, while the others go on to later windows.
-   */
+  /** About 0.1 s. One shard may recompute this long alone, while the others go on. */
   private static final double BRIEF = 100e6;
 
   /** One in so many brief recomputations is shared all the same, to keep the estimate current. */
@@ -117,7 +115,7 @@ final class CostModel {
     return deals;
   }
 
-  /** Taking out and putting back the pairs that end in some nodes, which have so many arcs. */
+  /** The work of taking out and putting back the pairs that end in so many nodes and arcs. */
   double batch(int nodes, long arcs) {
     if (graph.directed()) {
       // Changed edges mostly lead to nodes that many others reach, which cost the most.
@@ -127,16 +125,12 @@ final class CostModel {
     return 2 * reached * (common() + split() * nodes / graph.size() / shards);
   }
 
-  /** Repairing so many gates. */
+  /** The work of repairing so many gates. */
   double repairs(int leafGates, int otherGates) {
     return (leafGates * mean(true) + otherGates * mean(false)) / shards;
   }
 
-  /**
-   * Whether the next gate should be a probe.
-   *
-   * @param estimate the work of repairing it and the rest of its window
-   */
+  /** Whether the next gate should be a probe, given the estimate for the rest of its window. */
   boolean wantsProbe(boolean leaf, double estimate) {
     Mean mean = leaf ? leaves : others;
     if (estimate > FAR_DEARER * afresh()) {
@@ -158,7 +152,7 @@ final class CostModel {
   }
 
   /**
-   * @param wasted whether the window will probably be recomputed anyway
+   * Learns from a probe, which is {@code wasted} if the window will probably be recomputed anyway.
    */
   void sawProbe(boolean leaf, GateRepair probe, boolean wasted) {
     double split = probe.isComplete() ? probe.split() : 0;

@@ -57,7 +57,7 @@ public final class ExactEngine implements PathEngine {
   /** Whether the restored sums must be replaced, which all shards know. */
   private boolean restoredInDoubt;
 
-  /** Whether a window has come since the last restore, which the cached rows would not follow. */
+  /** Whether the cache has followed a window since the last restore, so the next must clear it. */
   private boolean hasOwnRows;
 
   public ExactEngine(ShardContext shard, CentralityOptions.Engine choice, RowStore store) {

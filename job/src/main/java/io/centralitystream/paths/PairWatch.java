@@ -55,9 +55,7 @@ public final class PairWatch {
     }
   }
 
-  /**
-   * @param graph the shard's graph, with edges in their true direction
-   */
+  /** {@code graph} is the shard's, with its edges in their true direction. */
   public PairWatch(ShardContext shard, Graph graph, List<CentralityOptions.Pair> pairs) {
     this.shard = shard;
     this.graph = graph;

@@ -8,9 +8,7 @@ import java.util.Arrays;
 final class Reachable {
   private Reachable() {}
 
-  /**
-   * The nodes that the changed edges lead to, before or after the changes; given the graph before.
-   */
+  /** The nodes that the changed edges lead to, before or after. The graph is as before. */
   static int[] fromChanges(Graph graph, LengthChanges changes) {
     byte[] seen = new byte[graph.size()];
     int[] queue = new int[graph.size() + 1];

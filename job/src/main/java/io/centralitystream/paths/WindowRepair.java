@@ -21,9 +21,7 @@ final class WindowRepair {
   /** How a window's repair has ended. */
   enum Ending {
     REPAIRED,
-    /**
-     * This shard met a near tie, or an own gate too dear or too inexact. The others do not know.
-     */
+    /** This shard alone gave up: on a near tie, or an own gate too dear or too inexact. */
     FAILED_ALONE,
     /** All shards have given up. */
     FAILED

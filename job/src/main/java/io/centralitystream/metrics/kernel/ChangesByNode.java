@@ -136,7 +136,7 @@ final class ChangesByNode {
     return (changes[change] & ARRIVES) != 0;
   }
 
-  /** How many of the window's changes are such. */
+  /** How many of the window's changes bring an edge that was absent. */
   int arrivals() {
     return arrivals;
   }

@@ -30,16 +30,13 @@ import org.apache.flink.annotation.Internal;
 public final class RandomWalks {
   private static final double TOLERANCE = 2.5e-6;
 
-  /**
-   * Up to this many arcs it is cheap to go on to the last digits, so that equal scores are written
-   * as equal.
-   */
+  /** Up to this many arcs, pushes go on to the last digits, so that equal scores print as equal. */
   private static final int SMALL_GRAPH = 4096;
 
   /** Residuals below this share of the visits stay, or rounding could keep them going round. */
   private static final double LAST_DIGITS = 1e-12;
 
-  /** The residuals are then computed from the visits, so that rounding errors cannot add up. */
+  /** After so many windows, residuals are computed from the visits, so rounding cannot add up. */
   private static final int WINDOWS_PER_REFRESH = 64;
 
   private static final int NODES_PER_TASK = 4096;

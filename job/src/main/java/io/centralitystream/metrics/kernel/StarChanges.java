@@ -18,7 +18,7 @@ final class StarChanges {
     this.metric = metric;
   }
 
-  /** Leave it out to give a node's whole sum. */
+  /** Notes a star's sum before its change. Without that, {@link #after} gives the whole sum. */
   void before(Stars stars, int star) {
     before = metric.measure(stars, star);
   }

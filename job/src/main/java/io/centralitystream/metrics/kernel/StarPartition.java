@@ -48,9 +48,7 @@ public final class StarPartition {
   /** Whether changes were loaded since the energy was last worked out. */
   private boolean energyUnknown;
 
-  /**
-   * It owns the nodes whose id leaves the remainder {@code index} when divided by {@code count}.
-   */
+  /** It owns the nodes with {@code id % count == index}. */
   public StarPartition(CentralityOptions options, int index, int count) {
     this.directed = options.directed();
     boolean weighted = options.weights() != CentralityOptions.Weights.NONE;

@@ -36,9 +36,7 @@ public final class SumTable {
 
   private final SparseNodeSet union = new SparseNodeSet();
 
-  /**
-   * @param indicesOf numbers this table's nodes densely, and in their order
-   */
+  /** {@code indicesOf} numbers this table's nodes densely, and keeps their order. */
   public SumTable(ChosenMetrics metrics, UnaryOperator<int[]> indicesOf) {
     this.indicesOf = indicesOf;
     metrics.kernels().forEach(kernel -> sumsOfKernel.put(kernel, metrics.sums(kernel)));

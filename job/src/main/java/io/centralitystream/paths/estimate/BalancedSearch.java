@@ -21,9 +21,7 @@ final class BalancedSearch {
   private final @Nullable EdgeIds edges;
   private final Int2DoubleOpenHashMap shares = new Int2DoubleOpenHashMap();
 
-  /**
-   * @param edges null if they are not scored
-   */
+  /** {@code edges} is null unless edges are scored. */
   BalancedSearch(Graph graph, @Nullable EdgeIds edges) {
     this.edges = edges;
     forward = new Frontier(graph.out());

@@ -96,9 +96,7 @@ public final class PairSample {
   private boolean replaces;
   private long deltaNumber;
 
-  /**
-   * @param graph the shard's, with edges in their true direction
-   */
+  /** {@code graph} is the shard's, with its edges in their true direction. */
   public PairSample(ShardContext shard, Graph graph, CentralityOptions options) {
     this.shard = shard;
     this.graph = graph;
@@ -266,7 +264,7 @@ public final class PairSample {
         });
   }
 
-  /** Whole blocks, or all pairs. */
+  /** The number of pairs that a bound takes: whole blocks, or all pairs of the graph. */
   private double sizeFor(ErrorBound wanted) {
     double least =
         Math.min(allPairs(), wanted.pairs(nodes.count(), bound.variance(ofPilot.meanSquare())));

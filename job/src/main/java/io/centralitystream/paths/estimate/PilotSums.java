@@ -2,10 +2,7 @@ package io.centralitystream.paths.estimate;
 
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 
-/**
- * What the pilot's pairs add up to. The sums are whole numbers, so they do not depend on its
- * history.
- */
+/** Sums over the pilot's pairs. They are whole numbers, so their history leaves no trace. */
 final class PilotSums {
   /** Of a squared share. The squares of a million pairs fit a long. */
   private static final double UNIT = 0x1p-40;

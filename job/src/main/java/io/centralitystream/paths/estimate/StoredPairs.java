@@ -48,14 +48,12 @@ public final class StoredPairs {
     unstored.trim();
   }
 
-  /** The least long says that the graph is of no delta that the pairs know. */
+  /** Names the delta of the restored graph, or {@code Long.MIN_VALUE} if no stored pair fits. */
   void restoredTo(long delta) {
     restoredDelta = delta;
   }
 
-  /**
-   * In the first window after a restore: the pair as it was before that window, if that is known.
-   */
+  /** In the first window after a restore, a pair's stored paths if they fit the restored graph. */
   @Nullable Routes takeInherited(int pair) {
     Routes routes = inherited.remove(pair);
     return routes != null && routes.delta() <= restoredDelta ? routes : null;

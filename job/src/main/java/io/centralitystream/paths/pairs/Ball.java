@@ -52,9 +52,7 @@ final class Ball {
     this.radius = radius;
   }
 
-  /**
-   * @param longestPath a bound on the length of any shortest path
-   */
+  /** Makes room for a graph in which no shortest path is longer than {@code longestPath}. */
   void reserve(int graphSize, double longestPath) {
     int known = slots.length;
     slots = IntArrays.grow(slots, graphSize);

@@ -159,9 +159,7 @@ final class BlockCredit {
     }
   }
 
-  /**
-   * Credits the distances of the pairs from the root or to it, and gives the flows their weights.
-   */
+  /** Credits the distances of the pairs from or to the root, and gives the flows their weights. */
   private void addPairs(int root, boolean fromRoot, int sign) {
     for (int i = 0; needs.distances() && i < radii.length; i++) {
       addDistances(root, fromRoot, sign, i);

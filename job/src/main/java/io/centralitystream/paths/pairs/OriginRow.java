@@ -20,9 +20,7 @@ record OriginRow(byte[] bytes) {
   /** A road that is opened again must not look shorter than it was for rounding alone. */
   private static final double ROUNDING = 1e-14;
 
-  /**
-   * @param ball has just searched for the destinations
-   */
+  /** Reads the row off a ball that has just searched for the destinations. */
   static OriginRow of(Ball ball, int[] destinations) {
     boolean[] onRoute = ball.before(destinations);
     int[] nodes =
@@ -38,9 +36,7 @@ record OriginRow(byte[] bytes) {
     return new OriginRow(row.array());
   }
 
-  /**
-   * @param slack the most by which two routes that tie may differ
-   */
+  /** Whether a change may alter the routes or the bounds. Routes within {@code slack} may tie. */
   boolean isAffectedBy(LengthChanges changes, boolean directed, double slack) {
     for (int i = 0; i < changes.size(); i++) {
       double length = changes.shorterLength(i);

@@ -29,9 +29,7 @@ final class OriginRows {
     return row == null ? onHeap.get(origin) : new OriginRow(row);
   }
 
-  /**
-   * @param room the bytes that all rows may take on the heap
-   */
+  /** Keeps a row on the heap if all rows there still fit {@code room} bytes, else in the store. */
   void put(int origin, OriginRow row, long room) {
     remove(origin);
     if (bytes + row.bytes().length <= room) {

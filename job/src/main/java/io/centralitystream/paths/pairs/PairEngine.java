@@ -46,10 +46,7 @@ public final class PairEngine implements PathEngine {
   /** A recomputation also scores every node again. So many cost about a search within a radius. */
   private static final int NODES_PER_SEARCH = 256;
 
-  /**
-   * With more, the smaller side of an edge mostly has fewer zones than there are origins that use
-   * it.
-   */
+  /** Rows pay up to this many origins. With more, an edge's smaller side mostly has fewer zones. */
   private static final int FEW_ORIGINS = 32;
 
   private final ShardContext shard;
@@ -101,7 +98,7 @@ public final class PairEngine implements PathEngine {
     }
   }
 
-  /** It leaves none, but a restore may say that the sums are lost. */
+  /** This engine has no drift of its own, but a restore may say that the sums are lost. */
   @Override
   public Drift drift() {
     return drift;
@@ -126,8 +123,8 @@ public final class PairEngine implements PathEngine {
   }
 
   /**
-   * Without rows all shards know the affected sources, so their number is enough: ids would cost
-   * O(n).
+   * Without rows, all shards know the affected sources, so it marks only as many bits, not their
+   * ids.
    */
   @Override
   public WindowWork work() {

@@ -6,9 +6,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.util.Arrays;
 import org.apache.flink.annotation.Internal;
 
-/**
- * A window's changes of one sum. Handing them over costs nothing for the ids that it left alone.
- */
+/** A window's changes of one sum. Draining them costs nothing for ids that were left alone. */
 @Internal
 public final class SparseSums {
   private final SparseNodeSet touched = new SparseNodeSet();

@@ -48,9 +48,7 @@ final class ChainPass {
   private final int[] rightStarts;
   private final double[] leftShares;
 
-  /**
-   * By position, for the chain in hand: the mass for which it and all after it leave to the right.
-   */
+  /** By position in the chain in hand: the target mass for which members from there on go right. */
   private final double[] leavingFrom;
 
   ChainPass(Reduction reduction, int factor, PathSums found, Margin margin, long memory) {
@@ -75,10 +73,7 @@ final class ChainPass {
         + chains.count() * (chains.count() + 2 * junctions) * PAIR_STEPS * WorkCounter.PAIR;
   }
 
-  /**
-   * Each shard takes a run of junctions, which are neighbours and so share the rows of their
-   * chains.
-   */
+  /** Each shard takes a run of junctions. Those lie close together, and so share their rows. */
   void plan(TaskQueue tasks, Seat among) {
     int junctions = chains.junctions.size();
     int first = among.startOfRun(junctions);

@@ -65,9 +65,7 @@ final class Core {
     }
   }
 
-  /**
-   * @param joinsTwins asked about the graph without its trees
-   */
+  /** {@code joinsTwins} decides, from the graph without its trees, whether to look for twins. */
   static Reduction reduce(
       Graph graph, int[] nodes, RequiredSums required, Predicate<Graph> joinsTwins) {
     HangingTrees trees = new HangingTrees(graph.out(), nodes);

@@ -78,7 +78,7 @@ public final class Recomputation {
     tasks = shard.tasks();
   }
 
-  /** What it took, once it has finished. */
+  /** The work that it took, once it has finished. */
   public Work work() {
     return new Work(common, split, dearestRoot);
   }

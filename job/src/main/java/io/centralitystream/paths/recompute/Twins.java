@@ -47,9 +47,7 @@ final class Twins {
     return HashCommon.murmurHash3(node + 1L);
   }
 
-  /**
-   * @param marks by node, all below {@code b}
-   */
+  /** {@code marks} is scratch space by node, whose entries must all be below {@code b}. */
   private static boolean areTwins(Adjacency adjacency, int a, int b, int[] marks) {
     int degree = adjacency.degree(a);
     if (degree == 0 || degree != adjacency.degree(b)) {

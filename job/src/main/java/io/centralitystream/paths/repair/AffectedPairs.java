@@ -99,10 +99,7 @@ final class AffectedPairs {
     return places.toIntArray();
   }
 
-  /**
-   * Whether each entry reaches each exit with the gate closed, so that no pair gains or loses all
-   * paths.
-   */
+  /** Whether each entry reaches each exit with the gate closed, so no pair gains or loses reach. */
   boolean hasWayRound() {
     List<Gate.Port> exits = gate.exits(graph.directed());
     return fromEntries.values().stream()
@@ -146,7 +143,7 @@ final class AffectedPairs {
     return gate.edges().stream().mapToDouble(Gate.Edge::length).max().orElse(0);
   }
 
-  /** Empty if the gate is an edge on no shortest path. */
+  /** The ports' rows by node, or none if the gate is an edge that is on no shortest path. */
   private Map<Integer, DistanceRow> traverse(Graph along, List<Gate.Port> ports, int firstRow) {
     while (spareRows.size() < firstRow + ports.size()) {
       spareRows.add(new DistanceRow());

@@ -40,9 +40,7 @@ public final class DriftBudget {
   /** What all shards have booked alike. */
   private Account shared = Account.of(Drift.NONE);
 
-  /**
-   * The same, plus this shard's own gates. It also starts anew when this shard recomputes alone.
-   */
+  /** The same, plus this shard's own gates. It is also reset when this shard recomputes alone. */
   private Account known = shared;
 
   private Change lastShared = new Change(0, 0, 0);

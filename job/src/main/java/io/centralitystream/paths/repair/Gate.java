@@ -34,7 +34,8 @@ public record Gate(int node, List<Edge> edges, boolean opens) {
   private static final double LEAST_RATIO = 1.001;
 
   /**
-   * @param closedLength its greater length while the gate is closed, or 0 if it is then absent
+   * While the gate is closed the edge has the greater {@code closedLength}, or is absent if that is
+   * 0.
    */
   record Edge(int source, int target, double length, double closedLength) {}
 

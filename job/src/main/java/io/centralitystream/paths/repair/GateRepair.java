@@ -164,10 +164,7 @@ public final class GateRepair {
     }
   }
 
-  /**
-   * All shards take the middle batch and estimate the cost of the rest from it. They split the
-   * rest.
-   */
+  /** All shards take the middle batch, to estimate the cost of the rest, which they then split. */
   private void planLastRound(int[] places) {
     int batchSize = shard.traversals().batchSize(shard.graph());
     boolean looksUp = cached != null && places[0] < affected.sources();

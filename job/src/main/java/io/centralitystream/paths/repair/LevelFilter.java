@@ -124,9 +124,7 @@ final class LevelFilter {
     return nodes[slot];
   }
 
-  /**
-   * One of its predecessors, or {@link #NONE} for a port that is reached straight from the gate.
-   */
+  /** One of a slot's predecessors, or {@link #NONE} for a port reached straight from the gate. */
   int parent(int slot) {
     return parents[slot];
   }
@@ -146,9 +144,7 @@ final class LevelFilter {
     demands[slot] += amount;
   }
 
-  /**
-   * Credits each node and edge with the demand that passes through it, as in Brandes' algorithm.
-   */
+  /** Credits each node and edge with the demand through it, as in Brandes' algorithm. */
   void spread(Gate gate, PathSums into) {
     for (int slot = size - 1; slot >= 0; slot--) {
       double onward = 0;
@@ -191,7 +187,7 @@ final class LevelFilter {
     return found.toIntArray();
   }
 
-  /** Gives up if a distance does not fit a byte. */
+  /** Breadth-first. False if it gave up, because a distance does not fit a byte. */
   private boolean searchByHops(Adjacency out, List<Gate.Port> ports, List<WayRound> ways) {
     loadLimits(ways, out.size());
     // The far end of the gate is one hop from the port, and without ties the way must win by one.

@@ -245,9 +245,7 @@ final class PairCover {
     return places;
   }
 
-  /**
-   * Closes the places that can be in no further pair, and repeats while that halves the open ones.
-   */
+  /** Closes the places that can be in no further pair, again while that halves the open ones. */
   private void close() {
     keepOpen(place -> isOpen[place]);
     for (int i = 0; i < open.size(); i++) {

@@ -80,9 +80,7 @@ final class PairCredit {
     return cover;
   }
 
-  /**
-   * The graph in which a place's row runs. It may be only the block that holds the changed paths.
-   */
+  /** The graph in which a place's row runs; perhaps only the block with the changed paths. */
   Graph graphOf(int place) {
     return place < affected.sources() ? graph : graph.reversed();
   }

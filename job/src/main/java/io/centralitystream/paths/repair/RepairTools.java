@@ -5,10 +5,7 @@ import io.centralitystream.paths.shard.ShardContext;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a shard's {@link GateRepair}s use one after another, to spare them arrays as large as the
- * graph.
- */
+/** The scratch space, as large as the graph, that a shard's {@link GateRepair}s use in turn. */
 @Internal
 public final class RepairTools {
   final ShardContext shard;
@@ -18,9 +15,7 @@ public final class RepairTools {
   final @Nullable CachedRows cached;
   final DistanceRow scratch = new DistanceRow();
 
-  /**
-   * @param cache null to traverse for every row
-   */
+  /** Without a cache, every row takes a traversal. */
   public RepairTools(ShardContext shard, @Nullable RowCache cache) {
     this.shard = shard;
     affected = new AffectedPairs(shard);

@@ -54,11 +54,7 @@ public final class SourceRepair {
     sums.sampled().add(source, sign);
   }
 
-  /**
-   * The gate is closed, before and after.
-   *
-   * @return whether the source is affected
-   */
+  /** Says whether the gate affects the row's source. The gate is closed before and after. */
   public boolean repair(DistanceRow row, Gate gate) {
     Graph graph = shard.graph();
     Gate.Edge edge = gate.edges().get(0);

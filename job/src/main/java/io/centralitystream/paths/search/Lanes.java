@@ -9,7 +9,7 @@ final class Lanes {
     return -1L >>> (Long.SIZE - (to - from)) << from;
   }
 
-  /** 1 or 0, without a branch. */
+  /** 1 if any bit is set, else 0, without a branch. */
   static int any(long mask) {
     return (int) ((mask | -mask) >>> 63);
   }
@@ -25,7 +25,7 @@ final class Lanes {
   }
 
   /**
-   * @param wideColumns the columns of the first of each two blocks of twice the width
+   * Swaps blocks of twice the width, whose even ones {@code wideColumns} masks, then of the width.
    */
   private static void swapBlocks(long[] words, int start, int width, long wideColumns) {
     long columns = wideColumns ^ wideColumns << width;

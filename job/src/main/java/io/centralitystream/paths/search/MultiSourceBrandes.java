@@ -33,10 +33,7 @@ public final class MultiSourceBrandes implements PathsFromSource {
 
   private static final int MOST_SCANS = 4;
 
-  /**
-   * From one link for this many nodes on, clearing all nodes is quicker than clearing the links'
-   * own.
-   */
+  /** With more than one link per this many nodes, clearing whole arrays beats clearing by link. */
   private static final int DENSE = 16;
 
   private final MultiSourceBfs search;
@@ -50,9 +47,7 @@ public final class MultiSourceBrandes implements PathsFromSource {
   private double @Nullable [] counts;
 
   // By node, and all 0 between uses.
-  /**
-   * The number of shortest paths to the node, summed over the identical nodes that it stands for.
-   */
+  /** The shortest paths to the node, summed over the identical nodes that it stands for. */
   private double[] paths = {};
 
   /** The demand on each of those paths. */
@@ -129,10 +124,7 @@ public final class MultiSourceBrandes implements PathsFromSource {
     links.want(target, lanes);
   }
 
-  /**
-   * How many lanes can walk together in memory linear in the graph: all, unless it is long and
-   * thin.
-   */
+  /** How many lanes fit one walk in linear memory: all, unless the graph is long and thin. */
   public int lanesPerWalk() {
     long arcs = 0;
     for (int level = 0; level < search.levels(); level++) {
@@ -184,10 +176,7 @@ public final class MultiSourceBrandes implements PathsFromSource {
     shares[target] += amount / pathsTo(target);
   }
 
-  /**
-   * After {@link #wantAll}, asks for each node's mass, times a factor, to be shared among the paths
-   * to it.
-   */
+  /** After {@link #wantAll}, makes each target's demand its mass times a factor. */
   public void demandAll(double[] masses, double factor) {
     int[] nodes = targets.elements();
     for (int i = targetsOfLane[selected] - 1; i >= 0; i--) {

@@ -85,9 +85,7 @@ final class SearchScope {
     return arcCount() + 2L * size + (!listed && isWorthListing() ? graph.arcs() : 0);
   }
 
-  /**
-   * As {@link Adjacency#arcList}, but it may leave out arcs that cannot lead a lane to a new node.
-   */
+  /** As {@link Adjacency#arcList}, perhaps without arcs that lead no lane to a new node. */
   long[] arcs(long[] seen, long lanes) {
     if (!isWorthListing()) {
       return graph.out().arcList();

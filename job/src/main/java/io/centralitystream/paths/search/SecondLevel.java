@@ -45,7 +45,7 @@ final class SecondLevel {
     listed = false;
   }
 
-  /** Whether it has a node's predecessors, which would otherwise take a scan of so many arcs. */
+  /** Whether a node's predecessors are listed. Each scan instead counts towards making the list. */
   boolean covers(int node, int degree) {
     if (out.weighted() || !row.isTwoHopsOut(node)) {
       return false;
@@ -78,10 +78,7 @@ final class SecondLevel {
     return arcs;
   }
 
-  /**
-   * Lists every arc that leaves a neighbour of the source. Skipping those that lead back costs
-   * more.
-   */
+  /** Lists all arcs out of the source's neighbours. Skipping useless ones would cost more. */
   private void list() {
     int arcs = Math.toIntExact(arcsOfFirstLevel());
     if (heads.length < arcs) {

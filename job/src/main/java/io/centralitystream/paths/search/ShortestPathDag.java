@@ -113,10 +113,7 @@ public final class ShortestPathDag implements PathsFromSource {
     demands[add(target)] += amount;
   }
 
-  /**
-   * Credits each edge, and each node but the source, with the demand that passes through it, times
-   * a factor.
-   */
+  /** Credits edges, and nodes but the source, with the demand through them times a factor. */
   public void spread(double factor, PathSums into) {
     spread(factor, false, into);
   }

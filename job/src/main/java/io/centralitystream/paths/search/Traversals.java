@@ -226,9 +226,7 @@ public final class Traversals {
     return next;
   }
 
-  /**
-   * 1 if one of a node's first four neighbours is on the level, else 0. Most nodes need no more.
-   */
+  /** 1 if one of a node's first four neighbours is on the level, else 0. That settles most. */
   private static int pullShort(int[] neighbours, int last, byte[] hops, int level) {
     return isAt(hops[neighbours[0]], level)
         | isAt(hops[neighbours[Math.min(1, last)]], level)

@@ -39,11 +39,7 @@ public final class Memory {
         + (weighted ? WEIGHTED_EDGE : EDGE) * edges;
   }
 
-  /**
-   * The bytes of that copy and the scratch of its searches.
-   *
-   * @param exact whether every node is a source
-   */
+  /** The bytes of that copy and its searches' scratch; {@code exact} if every node is a source. */
   public static long ofWork(long nodes, long edges, boolean weighted, boolean exact) {
     long listed = weighted ? 0 : Math.min(2 * edges, Adjacency.MOST_LISTED) * Long.BYTES;
     return ofGraph(nodes, edges, weighted, true)

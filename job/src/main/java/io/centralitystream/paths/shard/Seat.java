@@ -4,9 +4,9 @@ import java.util.function.IntPredicate;
 import org.apache.flink.annotation.Internal;
 
 /**
- * One shard's seat among all shards.
+ * Which one a shard is, of those that share some work.
  *
- * @param ownership holds for each source in exactly one shard
+ * @param ownership whether this shard owns a source; exactly one shard does
  */
 @Internal
 public record Seat(int index, int count, IntPredicate ownership) {

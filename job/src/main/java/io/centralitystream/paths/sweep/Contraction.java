@@ -21,7 +21,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * What is left is the <em>core</em>. A witness that a search misses only costs a needless shortcut.
  */
 final class Contraction {
-  /** It stops at so many pairs of arcs for each node, which keeps the memory linear. */
+  /** It stops once shortcuts join so many pairs of arcs per node, which keeps the memory linear. */
   static final int TRIANGLES_PER_NODE = 6;
 
   /** A node with more ways past it stays in the core, without a search for witnesses. */

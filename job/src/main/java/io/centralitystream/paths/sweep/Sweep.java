@@ -110,7 +110,10 @@ public final class Sweep implements Pass {
     plan(roots, factor, Long.MAX_VALUE);
   }
 
-  /** The same, but gives up in the core once the shard's work passes a limit, for good. */
+  /**
+   * The same, but gives up in the core once the shard's work passes a limit, which leaves the sweep
+   * unusable.
+   */
   void plan(int[] roots, int factor, long limit) {
     int[] ranks = Arrays.stream(roots).map(root -> hierarchy.ranks[root]).toArray();
     for (int lane = 0; lane < LANES; lane++) {

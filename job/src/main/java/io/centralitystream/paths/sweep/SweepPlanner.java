@@ -32,7 +32,7 @@ public final class SweepPlanner {
   /** What the contraction may take of the work that the searches would. */
   private static final double CONTRACTING_SHARE = 0.04;
 
-  /** It may always take this much, which is less than any window costs. */
+  /** The contraction may always take this much work, which is less than any window costs. */
   private static final double LEAST_CONTRACTING = 200_000;
 
   /** Up to here, an int can number all lanes and arcs. */
@@ -41,7 +41,7 @@ public final class SweepPlanner {
   /** A trial is given up once it cannot be this many times quicker than searches. */
   private static final double LEAST_GAIN = 2;
 
-  /** With fewer for each shard, a trial that fails would add more than a tenth. */
+  /** With fewer roots per shard, a trial that fails would add more than a tenth to the work. */
   private static final int FEWEST_ROOTS = 256;
 
   /** Taking a node or an arc into the contraction, and from there into the hierarchy. */
@@ -82,23 +82,18 @@ public final class SweepPlanner {
     tasks = shard.tasks();
   }
 
-  /** At least the heap that a contraction and its sweep take. */
+  /** An upper bound on the heap that a contraction and its sweep take. */
   public static long bytes(long nodes, long edges) {
     return 600 * nodes + 150 * (edges + Contraction.TRIANGLES_PER_NODE * nodes);
   }
 
-  /** Whether it may try a graph in so many bytes. */
+  /** Whether sweeps are switched on, and one of this graph fits so many bytes. */
   public static boolean isPossible(ShardContext shard, Graph graph, long memory) {
     return shard.uses(Filter.CONTRACTION)
         && bytes(graph.size(), graph.edges()) <= Math.min(memory, MOST_BYTES);
   }
 
-  /**
-   * Queues the work.
-   *
-   * @param shards how many share the roots
-   * @param memory the bytes that it may take
-   */
+  /** Queues the planning, for so many shards that share the roots and so many spare bytes. */
   public void plan(int shards, long memory) {
     if (roots.length > Math.min((long) FEWEST_ROOTS * shards, graph.size() / 2)
         && isPossible(shard, graph, memory)
