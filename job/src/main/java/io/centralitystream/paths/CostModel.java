@@ -106,9 +106,7 @@ final class CostModel {
     return NEGLIGIBLE + common() / (isBrief() ? among : 1) + split() / among;
   }
 
-  /**
-   * Leaves a recomputation to one shard if it is brief, so the others need not reduce the graph.
-   */
+  /** Leaves a brief recomputation to one shard, so that the others need not reduce the graph. */
   boolean tryToDealRecomputation() {
     boolean deals = shards > 1 && isBrief() && dealt + 1 < SHARED_ONE_IN;
     dealt += deals ? 1 : 0;

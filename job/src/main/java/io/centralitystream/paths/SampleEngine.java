@@ -82,7 +82,6 @@ public final class SampleEngine implements PathEngine {
 
   @Override
   public void plan(GraphDelta delta, LengthChanges changes, long memory) {
-
     sample.apply(delta);
     budget.beginWindow(changes);
     int[] own = ownMembers();
@@ -141,7 +140,6 @@ public final class SampleEngine implements PathEngine {
 
   /** A sweep leaves no rows. The next window builds them, unless it is busy too. */
   private void planSweep(int[] own, long memory) {
-
     SweepPlanner planner =
         new SweepPlanner(
             shard, graph, sample.members(), Masses.ofSample(graph.size()), shard.sums());
@@ -176,7 +174,6 @@ public final class SampleEngine implements PathEngine {
 
   /** Builds rows, and credits their pairs {@code times} times. */
   private void planRows(int[] sources, int times) {
-
     tasks.thenEachBatch(
         sources,
         shard.traversals().batchSize(graph),
@@ -253,7 +250,6 @@ public final class SampleEngine implements PathEngine {
      * all pairs and putting them back. That happens where every walk scans a hub.
      */
     private boolean isDearerThanRebuilding(int done) {
-
       double spent = shard.work().total() - workBefore;
       double perRow =
           graph.size() * (WorkCounter.HEAP_NODE + 2 * WorkCounter.DAG_NODE)
@@ -264,7 +260,6 @@ public final class SampleEngine implements PathEngine {
   }
 
   private void credit(int source, DistanceRow row, int sign) {
-
     repair.credit(source, row, sign);
     affected.set(source);
   }

@@ -52,7 +52,6 @@ final class WindowRepair {
     this.budget = budget;
     this.nearTies = nearTies;
     this.tools = tools;
-
     this.gates = gates;
     tasks = shard.tasks();
     ending = nearTies.mayBeInSums() ? Ending.FAILED_ALONE : Ending.REPAIRED;

@@ -29,7 +29,6 @@ final class ChainPass {
   private static final int JUNCTIONS_PER_FLUSH = 128;
 
   private final Chains chains;
-
   private final ChainSums sums;
   private final NodeHeap heap = new NodeHeap();
   private final PathSums found;

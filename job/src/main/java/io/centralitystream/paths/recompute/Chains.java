@@ -27,7 +27,12 @@ final class Chains {
    * @param chain along which it runs from left to right; else {@link #NONE}, less the number of the
    *     bare edge that it is
    */
-  private record Link(int junction, double length, int chain) {}
+  private record Link(int junction, double length, int chain) {
+    /** As {@link Chains#linkChains} numbers it, among so many chains. */
+    int number(int chains) {
+      return chain < 0 ? chains + NONE - chain : chain;
+    }
+  }
 
   /** By junction, its node. */
   final IntArrayList junctions = new IntArrayList();
@@ -103,8 +108,7 @@ final class Chains {
       List<Link> own = links.get(junction);
       ends[junction] = own.stream().mapToInt(Link::junction).toArray();
       lengths[junction] = own.stream().mapToDouble(Link::length).toArray();
-      linkChains[junction] =
-          own.stream().mapToInt(Link::chain).map(c -> c < 0 ? count + NONE - c : c).toArray();
+      linkChains[junction] = own.stream().mapToInt(link -> link.number(count)).toArray();
     }
     skeleton = Adjacency.of(ends, lengths);
   }

@@ -77,7 +77,6 @@ final class Core {
     int[] twins = joinsTwins.test(peeled.graph()) ? Twins.among(peeled.graph().out(), kinds) : all;
     Core core = new Core(graph, nodes, trees, peeled, twins);
     int size = core.graph.size();
-
     return new Reduction(
         core.graph,
         Arrays.copyOf(all, size),

@@ -67,7 +67,6 @@ final class LanePass implements Pass {
   }
 
   private void planDependencies(int[] roots, int factor) {
-
     brandes.start(reduction.graph(), counts, factor, found);
     brandes.wantAll();
     int together = brandes.lanesPerWalk();

@@ -174,7 +174,6 @@ public final class Recomputation {
     int stride = (batches + samples - 1) / samples;
     DoubleSummaryStatistics perRoot = new DoubleSummaryStatistics();
     DoubleSummaryStatistics perBatch = new DoubleSummaryStatistics();
-
     // On an undirected graph, later roots have more targets. Taking batches from both ends in turn
     // keeps the progress even.
     tasks.thenEach(
