@@ -10,7 +10,6 @@ import io.centralitystream.pipeline.runtime.Ack;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.pipeline.runtime.KeyGroups;
 import io.centralitystream.pipeline.runtime.Outputs;
-import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import io.centralitystream.pipeline.runtime.Turn;
 import io.centralitystream.pipeline.window.EventCounts;
@@ -25,7 +24,6 @@ import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.BoundedMultiInput;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
@@ -56,7 +54,7 @@ public final class Assembler extends StageOperator<Order>
   private final InputTraits input;
 
   private transient Windows windows;
-  private transient Slices slices;
+
   private transient Agenda agenda;
   private transient @Nullable WeightScreen screen;
   private transient @Nullable EarlierRelease earlier;
@@ -78,21 +76,21 @@ public final class Assembler extends StageOperator<Order>
   private transient long surveyed;
 
   /** Every window that ends at or before this time has all its parts here. */
-  private transient long complete;
+  private long complete = Long.MIN_VALUE;
 
   /** The value of {@link #complete} that was last passed on. */
-  private transient long passedOn;
+  private long passedOn = Long.MIN_VALUE;
 
   /** The value of {@link #complete} at which the input was last idle. */
-  private transient long idleAt;
+  private long idleAt = Long.MAX_VALUE;
 
-  private transient boolean paced;
+  private boolean paced = true;
   private transient boolean mustRestore;
   private transient boolean paused;
   private transient long lastKnown;
 
   /** When the oldest window that is not done starts. The metric reporters' thread reads it. */
-  private transient volatile long oldestStart;
+  private volatile long oldestStart = Long.MAX_VALUE;
 
   /** {@code shardMemory} is in bytes, or 0 for a slot's share of the heap. */
   public Assembler(CentralityOptions options, long shardMemory, InputTraits input) {
@@ -102,9 +100,9 @@ public final class Assembler extends StageOperator<Order>
   }
 
   @Override
-  protected void initialize(StateInitializationContext context) throws Exception {
+  protected void initialize() throws Exception {
     windows = new Windows(options);
-    slices = slices(this::assemble);
+
     receivers = receivers(null);
     headroom = new Headroom(options);
     steps = new StepLog(keyedMap("steps", new Step.Form()));
@@ -124,7 +122,7 @@ public final class Assembler extends StageOperator<Order>
 
     floorState =
         getOperatorStateBackend().getListState(new ListStateDescriptor<>("floors-v1", Types.INT));
-    mustRestore = context.isRestored();
+    mustRestore = isRestored();
     if (mustRestore) {
       earlier =
           new EarlierRelease(
@@ -137,11 +135,6 @@ public final class Assembler extends StageOperator<Order>
     screen = input.rejects() ? new WeightScreen(options, !mustRestore) : null;
     setup = setup(null);
     ack = Ack.NOTHING;
-    complete = Long.MIN_VALUE;
-    passedOn = Long.MIN_VALUE;
-    idleAt = Long.MAX_VALUE;
-    oldestStart = Long.MAX_VALUE;
-    paced = true;
   }
 
   @Override
@@ -208,12 +201,6 @@ public final class Assembler extends StageOperator<Order>
       goOn();
     }
     slices.wake();
-  }
-
-  @Override
-  public void finish() throws Exception {
-    slices.drain();
-    super.finish();
   }
 
   @Override
@@ -287,7 +274,8 @@ public final class Assembler extends StageOperator<Order>
     }
   }
 
-  private boolean assemble(long deadline) throws Exception {
+  @Override
+  protected boolean work(long deadline) throws Exception {
     boolean more = true;
     while (more && System.nanoTime() - deadline < 0) {
       more = !mustRestore && awaited == null && takeStep();

@@ -1,23 +1,26 @@
 package io.centralitystream.pipeline.delta;
 
 import io.centralitystream.api.CentralityOptions;
-import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.runtime.state.StateInitializationContext;
 
-/** A stage that takes each complete turn in one action, and reads input between slices of them. */
+/**
+ * A stage that receives parcels, takes each complete turn in one action, and sends parcels on.
+ *
+ * @param <T> the items that it sends
+ */
 @SuppressWarnings("NullAway.Init")
 @Internal
-public abstract class TurnOperator<T> extends StageOperator<T> {
-
-  private final Sender.Stage[] senders;
-  private transient Slices slices;
+public abstract class TurnOperator<T> extends StageOperator<Parcel<T>> {
+  private final Sender.Stage stage;
+  private final List<Sender.Stage> senders;
   private transient Inbox inbox;
 
-  protected TurnOperator(CentralityOptions options, Sender.Stage... senders) {
+  protected TurnOperator(
+      CentralityOptions options, Sender.Stage stage, List<Sender.Stage> senders) {
     super(options);
+    this.stage = stage;
     this.senders = senders;
   }
 
@@ -27,23 +30,36 @@ public abstract class TurnOperator<T> extends StageOperator<T> {
   protected abstract void take(Delivery turn) throws Exception;
 
   @Override
-  protected final void initialize(StateInitializationContext context) throws Exception {
-    slices = slices(this::work);
-    inbox = new Inbox(List.of(senders));
+  protected final void initialize() throws Exception {
+    inbox = new Inbox(senders);
     setUp();
   }
 
+  /** For the main output. */
+  protected final Outbox<T> outbox() {
+    return new Outbox<>(self(), receivers(null), this::emit);
+  }
+
+  protected final Sender self() {
+    return new Sender(stage, subtask(), parallelism());
+  }
+
+  /** Leaves the turns that the parcel completes to the slices, between which input is read. */
   protected final void receive(Parcel<?> parcel) {
     inbox.add(parcel);
     slices.wake();
   }
 
-  @Override
-  public final void finish() throws Exception {
-    slices.drain();
+  /** Takes the turns that the parcel completes, before any further input. */
+  protected final void receiveAndTake(Parcel<?> parcel) throws Exception {
+    inbox.add(parcel);
+    for (Delivery turn = inbox.poll(); turn != null; turn = inbox.poll()) {
+      take(turn);
+    }
   }
 
-  private boolean work(long deadline) throws Exception {
+  @Override
+  protected boolean work(long deadline) throws Exception {
     for (Delivery turn = inbox.poll(); turn != null; turn = inbox.poll()) {
       take(turn);
       if (System.nanoTime() - deadline >= 0) {

@@ -14,7 +14,6 @@ import io.centralitystream.pipeline.runtime.Census;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.pipeline.runtime.Journal;
 import io.centralitystream.pipeline.runtime.KeyedMap;
-import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import io.centralitystream.pipeline.runtime.Turn;
 import io.centralitystream.pipeline.window.Released;
@@ -28,7 +27,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.metrics.Gauge;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -62,13 +60,12 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   private final int pieceEdges;
   private final @Nullable Origins origins;
 
-  private transient Slices slices;
   private transient KeyedMap<Block> blocks;
   private transient EdgeBucket.Shared shared;
-  private transient List<EdgeBucket> buckets;
+  private final List<EdgeBucket> buckets = new ArrayList<>();
   private transient ChangeSender sender;
-  private transient Deque<Step> steps;
-  private transient Deque<Sent> ahead;
+  private final Deque<Step> steps = new ArrayDeque<>();
+  private final Deque<Sent> ahead = new ArrayDeque<>();
   private transient long edgesAhead;
   private transient long mostAhead;
   private transient Order.Progress progress;
@@ -78,7 +75,7 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   private transient int prepared;
   private transient int turns;
   private transient WeightSpread offered;
-  private transient List<EarlierEdges> earlier;
+  private final List<EarlierEdges> earlier = new ArrayList<>();
 
   // Read by the metric reporters' thread.
   private transient volatile long edges;
@@ -96,8 +93,8 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   }
 
   @Override
-  protected void initialize(StateInitializationContext context) throws Exception {
-    slices = slices(this::work);
+  protected void initialize() throws Exception {
+
     blocks = keyedMap("edges", new Block.Form());
     RejectionLog rejections = new RejectionLog(jobMetrics());
     Consumer<Rejected> reject = rejections::add;
@@ -110,7 +107,7 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
                 part -> ((Released.Part) part).bytes() + 200),
             new Journal<>(keyedMap("changes", new EdgeChunk.Form()), EdgeChunk::bytes),
             new Refusals(options, origins, reject.andThen(record -> emit(REJECTED, record))));
-    buckets = new ArrayList<>();
+
     for (int number : Buckets.of(subtask(), parallelism())) {
       buckets.add(new EdgeBucket(number, shared));
       bucket(number).table.restore(blocks);
@@ -121,12 +118,11 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
             options,
             new Outbox<>(self, receivers(null), this::emit),
             new Outbox<>(self, receivers(CHANGES), parcel -> emit(CHANGES, parcel)));
-    steps = new ArrayDeque<>();
-    ahead = new ArrayDeque<>();
+
     int pieces = need.hasCopies() ? PIECES_AHEAD_OF_SHARDS : PIECES_AHEAD_OF_STARS;
     mostAhead = Math.max(1, (long) pieces * pieceEdges * buckets.size());
     progress = new Order.Progress(Turn.NONE, Turn.NONE, 0);
-    earlier = new ArrayList<>();
+
     offered = new WeightSpread(options);
     countEdges();
   }
@@ -165,7 +161,7 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   @Override
   public void finish() throws Exception {
     mostAhead = Long.MAX_VALUE;
-    slices.drain();
+    super.finish();
   }
 
   @Override
@@ -181,7 +177,8 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
     return buckets.get(number - buckets.get(0).number);
   }
 
-  private boolean work(long deadline) throws Exception {
+  @Override
+  protected boolean work(long deadline) throws Exception {
     while (!steps.isEmpty()) {
       Step step = steps.element();
       if (prepared < buckets.size()) {

@@ -27,7 +27,7 @@ import org.apache.flink.util.OutputTag;
  */
 @SuppressWarnings("NullAway.Init")
 @Internal
-public final class JoinOperator extends TurnOperator<Parcel<Piece>>
+public final class JoinOperator extends TurnOperator<Piece>
     implements OneInputStreamOperator<Parcel<Piece>, Parcel<Piece>> {
   /** Everything, for the kernels that hold the whole graph. The main output has the names. */
   public static final OutputTag<Parcel<Piece>> WHOLE = new OutputTag<>("whole", Piece.PARCELS);
@@ -43,16 +43,15 @@ public final class JoinOperator extends TurnOperator<Parcel<Piece>>
   private transient EdgeList[] stars;
 
   public JoinOperator(CentralityOptions options) {
-    super(options, Sender.Stage.EDGES, Sender.Stage.NODES);
+    super(options, Sender.Stage.JOIN, List.of(Sender.Stage.EDGES, Sender.Stage.NODES));
   }
 
   @Override
   protected void setUp() {
-    Sender self = new Sender(Sender.Stage.JOIN, subtask(), parallelism());
-    owners = new NodeBlocks(receivers(null));
-    toAggregators = new Outbox<>(self, receivers(null), this::emit);
-    toWhole = new Outbox<>(self, Math.min(1, receivers(WHOLE)), parcel -> emit(WHOLE, parcel));
-    toStars = new Outbox<>(self, receivers(STARS), parcel -> emit(STARS, parcel));
+    toAggregators = outbox();
+    owners = new NodeBlocks(toAggregators.receivers());
+    toWhole = new Outbox<>(self(), Math.min(1, receivers(WHOLE)), parcel -> emit(WHOLE, parcel));
+    toStars = new Outbox<>(self(), receivers(STARS), parcel -> emit(STARS, parcel));
     whole = new EdgeList(toWhole, 0);
     stars = new EdgeList[toStars.receivers()];
     Arrays.setAll(stars, partition -> new EdgeList(toStars, partition));

@@ -38,7 +38,7 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
  */
 @SuppressWarnings("NullAway.Init")
 @Internal
-public final class NodeOperator extends TurnOperator<Parcel<Piece>>
+public final class NodeOperator extends TurnOperator<Piece>
     implements TwoInputStreamOperator<Parcel<Piece>, Ack, Parcel<Piece>> {
   private static final Piece.Ends.Role[] ROLES = Piece.Ends.Role.values();
 
@@ -54,7 +54,7 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
   private transient Outbox<Piece> outbox;
   private transient KeyedMap<Block> blocks;
   private transient Journal<NodeBucket.Undo> log;
-  private transient List<NodeBucket> buckets;
+  private final List<NodeBucket> buckets = new ArrayList<>();
 
   /** This subtask's nodes of {@code --keep-nodes} that do not yet count an edge more. */
   private transient List<Name> toKeep;
@@ -63,18 +63,16 @@ public final class NodeOperator extends TurnOperator<Parcel<Piece>>
   private transient volatile long nodes;
 
   public NodeOperator(HeapNeed need) {
-    super(need.options(), Sender.Stage.EDGES);
+    super(need.options(), Sender.Stage.NODES, List.of(Sender.Stage.EDGES));
     this.need = need;
   }
 
   @Override
   protected void setUp() throws Exception {
-    outbox =
-        new Outbox<>(
-            new Sender(Sender.Stage.NODES, subtask(), parallelism()), receivers(null), this::emit);
+    outbox = outbox();
     blocks = keyedMap("nodes", new Block.Form());
     log = new Journal<>(keyedMap("undo", new NodeBucket.Undo.Form()), NodeBucket.Undo::bytes);
-    buckets = new ArrayList<>();
+
     for (int number : Buckets.of(subtask(), parallelism())) {
       buckets.add(new NodeBucket(number, blocks, log));
     }

@@ -13,7 +13,6 @@ import io.centralitystream.pipeline.runtime.Census;
 import io.centralitystream.pipeline.runtime.Feedback;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.pipeline.runtime.Journal;
-import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import io.centralitystream.pipeline.runtime.Turn;
 import io.centralitystream.pipeline.score.Effort;
@@ -35,7 +34,6 @@ import org.apache.flink.metrics.Histogram;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.SavepointType;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
@@ -74,7 +72,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   private final Rankings rankings;
 
   private transient Consumer<Ack> acknowledge;
-  private transient Slices slices;
+
   private transient Inbox inbox;
   private transient ResultQueue backlog;
   private transient TopLists tops;
@@ -89,7 +87,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   private transient boolean ackScheduled;
 
   /** The last turn that has left since the start or restart. */
-  private transient long done;
+  private long done = Turn.NONE;
 
   private transient Census census;
 
@@ -124,8 +122,8 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   }
 
   @Override
-  protected void initialize(StateInitializationContext context) throws Exception {
-    slices = slices(this::publish);
+  protected void initialize() throws Exception {
+
     inbox = new Inbox(List.of(Sender.Stage.AGGREGATORS));
     publishedState = operatorList("published", new Published.Form());
     published = Published.NOTHING;
@@ -142,7 +140,6 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     restating = begun && !published.finished();
     topState = operatorList("tops", new Result.Form());
     tops = new TopLists(rankings, outputs.areOutdated() ? topState.get() : List.of());
-    done = Turn.NONE;
     census = Census.NONE;
     size = new Tally();
   }
@@ -197,12 +194,6 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     if (!stopping && options.emit() != Emit.FINAL) {
       output.emitWatermark(mark);
     }
-  }
-
-  @Override
-  public void finish() throws Exception {
-    slices.drain();
-    super.finish();
   }
 
   @Override
@@ -296,7 +287,8 @@ public final class Sequencer extends StageOperator<ScoreBatch>
         : null;
   }
 
-  private boolean publish(long deadline) throws Exception {
+  @Override
+  protected boolean work(long deadline) throws Exception {
     if (restating && !startMarked && !stopping) {
       startMarked = true;
       mark(Occasion.RESTATEMENT_START, published.windowEnd());

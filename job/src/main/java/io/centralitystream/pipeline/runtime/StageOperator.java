@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -44,6 +45,7 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
 
   protected final CentralityOptions options;
 
+  protected transient Slices slices;
   private transient @Nullable CentralityOptions earlier;
   private transient Map<String, LongSupplier> totals;
   private transient boolean restored;
@@ -59,13 +61,20 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     return Optional.ofNullable(earlier);
   }
 
+  protected final boolean isRestored() {
+    return restored;
+  }
+
   /** The lists that hold the options. */
   protected List<ListState<String>> optionStates(OperatorStateStore store) throws Exception {
     return List.of(store.getListState(new ListStateDescriptor<>("options", Types.STRING)));
   }
 
   /** Sets up the operator's fields, from its state if the job was restored. */
-  protected abstract void initialize(StateInitializationContext context) throws Exception;
+  protected abstract void initialize() throws Exception;
+
+  /** One of the {@link #slices}: see {@link Slices.Work}. */
+  protected abstract boolean work(long deadline) throws Exception;
 
   @Override
   public final void initializeState(StateInitializationContext context) throws Exception {
@@ -78,7 +87,13 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     }
 
     restored = context.isRestored();
-    initialize(context);
+    slices = new Slices(getProcessingTimeService(), this::workAndFlush);
+    initialize();
+  }
+
+  @Override
+  public void finish() throws Exception {
+    slices.drain();
   }
 
   /** Unlike {@link #finish}, this also follows a stop at a savepoint. */
@@ -125,6 +140,11 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     return KeyGroups.subtaskOf(keyGroup, parallelism()) == subtask();
   }
 
+  /** A key for each key group that it owns. */
+  protected final int[] ownKeys() {
+    return IntStream.range(0, KeyGroups.COUNT).filter(this::owns).map(KeyGroups::keyOf).toArray();
+  }
+
   /**
    * The parallelism of what reads an output, which a scheduler may have changed; 0 if nothing does.
    *
@@ -141,20 +161,13 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     return 0;
   }
 
-  /**
-   * Sends on what each slice has emitted. So a busy stage sends batches, and an idle one at once.
-   */
-  protected final Slices slices(Slices.Work work) {
-    return new Slices(
-        getProcessingTimeService(),
-        deadline -> {
-          boolean more = work.runUntil(deadline);
-          for (ResultPartitionWriter writer :
-              getContainingTask().getEnvironment().getAllWriters()) {
-            writer.flushAll();
-          }
-          return more;
-        });
+  /** Sends on what a slice has emitted. So a busy stage sends batches, and an idle one at once. */
+  private boolean workAndFlush(long deadline) throws Exception {
+    boolean more = work(deadline);
+    for (ResultPartitionWriter writer : getContainingTask().getEnvironment().getAllWriters()) {
+      writer.flushAll();
+    }
+    return more;
   }
 
   /** This slot's share of the heap of its TaskManager. */

@@ -1,5 +1,6 @@
 package io.centralitystream.pipeline.score;
 
+import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.Measure;
 import io.centralitystream.api.Metric;
 import io.centralitystream.metrics.ChosenMetrics;
@@ -10,29 +11,24 @@ import io.centralitystream.metrics.kernel.SumChanges;
 import io.centralitystream.paths.PairAnswer;
 import io.centralitystream.pipeline.delta.Delivery;
 import io.centralitystream.pipeline.delta.EdgeChunk;
-import io.centralitystream.pipeline.delta.Inbox;
-import io.centralitystream.pipeline.delta.NodeBlocks;
 import io.centralitystream.pipeline.delta.Outbox;
 import io.centralitystream.pipeline.delta.Parcel;
 import io.centralitystream.pipeline.delta.Piece;
 import io.centralitystream.pipeline.delta.Sender;
 import io.centralitystream.pipeline.delta.Tally;
+import io.centralitystream.pipeline.delta.TurnOperator;
 import io.centralitystream.pipeline.runtime.KeyGroups;
 import io.centralitystream.pipeline.runtime.KeyedMap;
-import io.centralitystream.pipeline.runtime.Slices;
-import io.centralitystream.pipeline.runtime.StageOperator;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -47,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init")
 @Internal
-public final class Aggregator extends StageOperator<Parcel<Result>>
+public final class Aggregator extends TurnOperator<Result>
     implements TwoInputStreamOperator<Parcel<Piece>, Parcel<Report>, Parcel<Result>> {
 
   /** A board, what it writes, and the state that holds its table. */
@@ -55,10 +51,8 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
 
   private final Rankings rankings;
 
-  private transient Slices flush;
-  private transient Inbox inbox;
   private transient Outbox<Result> outbox;
-  private transient List<Kernel> kernels;
+  private transient Kernel shown;
   private transient boolean hasPathMetric;
   private transient List<Part> parts;
   private transient Closed closed;
@@ -67,8 +61,14 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
   private transient long turnInHand;
 
   public Aggregator(Rankings rankings) {
-    super(rankings.options());
+    super(rankings.options(), Sender.Stage.AGGREGATORS, senders(rankings.options()));
     this.rankings = rankings;
+  }
+
+  private static List<Sender.Stage> senders(CentralityOptions options) {
+    Stream<Sender.Stage> kernels =
+        new ChosenMetrics(options).kernels().stream().map(Sender.Stage::of);
+    return Stream.concat(Stream.of(Sender.Stage.JOIN), kernels).toList();
   }
 
   /** Stored blocks have a score for each measure, so every subtask must know which they were. */
@@ -80,22 +80,17 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
   }
 
   @Override
-  protected void initialize(StateInitializationContext context) throws Exception {
+  protected void setUp() throws Exception {
     ChosenMetrics metrics = new ChosenMetrics(options);
-    kernels = metrics.kernels();
     hasPathMetric = metrics.need(Kernel.PATHS);
-    flush = slices(deadline -> false);
-    inbox =
-        new Inbox(
-            Stream.concat(Stream.of(Sender.Stage.JOIN), kernels.stream().map(Sender.Stage::of))
-                .toList());
-    outbox =
-        new Outbox<>(new Sender(Sender.Stage.AGGREGATORS, subtask(), parallelism()), 1, this::emit);
+    List<Kernel> kernels = metrics.kernels();
+    shown = hasPathMetric ? Kernel.PATHS : kernels.get(kernels.size() - 1);
+    outbox = outbox();
     parts =
         List.of(part(metrics.ofNodes(), false, "sums"), part(metrics.ofEdges(), true, "edge-sums"));
     closed = Closed.NOTHING;
     closedState = keyedMap("closed", new Closed.Form());
-    for (int key : context.isRestored() ? ownKeys() : new int[0]) {
+    for (int key : isRestored() ? ownKeys() : new int[0]) {
       closedState.values(key).forEach(restored -> closed = restored);
       for (Part part : parts) {
         restoreBlocks(part, key);
@@ -107,27 +102,19 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
   }
 
   @Override
-  public void processElement1(StreamRecord<Parcel<Piece>> record) {
-    accept(record.getValue());
+  public void processElement1(StreamRecord<Parcel<Piece>> record) throws Exception {
+    receiveAndTake(record.getValue());
   }
 
   @Override
-  public void processElement2(StreamRecord<Parcel<Report>> record) {
-    accept(record.getValue());
+  public void processElement2(StreamRecord<Parcel<Report>> record) throws Exception {
+    receiveAndTake(record.getValue());
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     for (Part part : parts) {
-      for (int number : part.board.table.takeChangedBlocks()) {
-        SumBlock block = part.board.table.block(number);
-        int key = KeyGroups.keyOf(NodeBlocks.keyGroupOf(number));
-        if (block.values().length == 0) {
-          part.blocks.remove(key, number);
-        } else {
-          part.blocks.put(key, number, block);
-        }
-      }
+      part.board.table.snapshot(part.blocks);
     }
     // In every key group, so that each subtask finds it at any parallelism.
     for (int key : closed == stored ? new int[0] : ownKeys()) {
@@ -150,10 +137,6 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
     part.blocks.values(key).forEach(block -> part.board.table.restore(block, held));
   }
 
-  private int[] ownKeys() {
-    return IntStream.range(0, KeyGroups.COUNT).filter(this::owns).map(KeyGroups::keyOf).toArray();
-  }
-
   private Part part(ChosenMetrics metrics, boolean ofEdges, String state) throws Exception {
     ScoreTable table = new ScoreTable(metrics.scores(), subtask(), parallelism());
     Scoreboard board = new Scoreboard(table, ofEdges, options.directed());
@@ -165,28 +148,27 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
     outbox.add(turnInHand, 0, result, result.bytes());
   }
 
-  private void accept(Parcel<?> parcel) {
-    inbox.add(parcel);
-    for (Delivery turn = inbox.poll(); turn != null; turn = inbox.poll()) {
-      turnInHand = turn.turn();
-      List<Part> inUse = turn.step().setup().followsEdges() ? parts : parts.subList(0, 1);
-      switch (turn.step().kind()) {
-        case WINDOW -> apply(turn, inUse);
-        case RESTORE -> restore(turn, inUse);
-        case END -> end(turn, inUse);
-        case PAUSE -> sendFinalScores(inUse);
-        case SURVEY -> {}
+  @Override
+  protected void take(Delivery turn) {
+    turnInHand = turn.turn();
+    List<Part> inUse = turn.step().setup().followsEdges() ? parts : parts.subList(0, 1);
+    switch (turn.step().kind()) {
+      case WINDOW -> apply(turn, inUse);
+      case RESTORE -> restore(turn, inUse);
+      case END -> end(turn, inUse);
+      case PAUSE -> sendFinalScores(inUse);
+      case SURVEY -> {}
+    }
+    for (EdgeChunk edges : turn.all(EdgeChunk.class)) {
+      if (edges.size() > 0) {
+        send(new Result.Changes(edges));
       }
-      for (EdgeChunk edges : turn.all(EdgeChunk.class)) {
-        if (edges.size() > 0) {
-          send(new Result.Changes(edges));
-        }
-      }
-      outbox.seal(turn, new Tally());
-      // Nobody waits for one window of a bounded input, so those leave in full buffers.
-      if (rankings.live() || !turn.closesWindow()) {
-        flush.wake();
-      }
+    }
+    outbox.seal(turn, new Tally());
+    // A slice only flushes here. Nobody waits for one window of a bounded input, so those leave
+    // in full buffers.
+    if (rankings.live() || !turn.closesWindow()) {
+      slices.wake();
     }
   }
 
@@ -269,7 +251,7 @@ public final class Aggregator extends StageOperator<Parcel<Result>>
    * kernel's, and the nodes whose sums changed are counted as the affected sources.
    */
   private Effort effort(List<Outcome> outcomes) {
-    Kernel shown = hasPathMetric ? Kernel.PATHS : kernels.get(kernels.size() - 1);
+
     long[] slowest = new long[Kernel.values().length];
     long nanos = 0;
     BitSet affected = new BitSet();

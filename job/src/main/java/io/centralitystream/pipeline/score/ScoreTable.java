@@ -10,6 +10,8 @@ import io.centralitystream.metrics.Sum;
 import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.SumTable;
 import io.centralitystream.pipeline.delta.NodeBlocks;
+import io.centralitystream.pipeline.runtime.KeyGroups;
+import io.centralitystream.pipeline.runtime.KeyedMap;
 import io.centralitystream.records.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -188,17 +190,22 @@ final class ScoreTable {
     return touched;
   }
 
-  /** The numbers of the blocks that have changed since the last call. */
-  int[] takeChangedBlocks() {
-    int[] changed =
-        changedBlocks.stream()
-            .map(local -> blocks.nodeAt(owner, local * NodeBlocks.SIZE) / NodeBlocks.SIZE)
-            .toArray();
+  /** Writes the blocks that have changed, and deletes those that have become empty. */
+  void snapshot(KeyedMap<SumBlock> state) throws Exception {
+    for (int local : changedBlocks.stream().toArray()) {
+      int number = blocks.nodeAt(owner, local * NodeBlocks.SIZE) / NodeBlocks.SIZE;
+      int key = KeyGroups.keyOf(NodeBlocks.keyGroupOf(number));
+      SumBlock block = block(number);
+      if (block.values().length == 0) {
+        state.remove(key, number);
+      } else {
+        state.put(key, number, block);
+      }
+    }
     changedBlocks.clear();
-    return changed;
   }
 
-  SumBlock block(int number) {
+  private SumBlock block(int number) {
     int firstNode = number * NodeBlocks.SIZE;
     int first = blocks.indexOf(firstNode);
     int[] nodes = live.get(first, first + NodeBlocks.SIZE).stream().toArray();

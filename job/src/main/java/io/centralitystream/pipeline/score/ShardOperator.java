@@ -47,7 +47,7 @@ public final class ShardOperator extends WholeGraphOperator {
 
   // Read by the metric reporters' thread.
   private transient volatile double progress;
-  private transient volatile String engine;
+  private volatile String engine = "";
   private transient volatile int sampledPairs;
   private transient volatile long cacheHits;
   private transient volatile long cacheMisses;
@@ -68,10 +68,8 @@ public final class ShardOperator extends WholeGraphOperator {
             new ValueStateDescriptor<>("rows", BytePrimitiveArraySerializer.INSTANCE));
     shard = new PathShard(options, seat, new KeyedRows(rows));
     pairs = keyedMap("pairs", new Block.Form());
-    for (int group = 0; group < ownGroups.length; group++) {
-      if (ownGroups[group]) {
-        restorePairs(KeyGroups.keyOf(group));
-      }
+    for (int key : ownKeys()) {
+      restorePairs(key);
     }
 
     driftState =
@@ -79,7 +77,6 @@ public final class ShardOperator extends WholeGraphOperator {
             .getUnionListState(
                 new ListStateDescriptor<>("drift", new CodecSerializer<>(new DriftForm())));
     drifts = new DriftHistory(driftState.get());
-    engine = "";
   }
 
   private void restorePairs(int key) throws Exception {

@@ -6,7 +6,6 @@ import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.StarPartition;
 import io.centralitystream.metrics.kernel.StarRefresh;
 import io.centralitystream.pipeline.delta.Delivery;
-import io.centralitystream.pipeline.delta.Outbox;
 import io.centralitystream.pipeline.delta.Parcel;
 import io.centralitystream.pipeline.delta.Piece;
 import io.centralitystream.pipeline.delta.Sender;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init")
 @Internal
-public final class StarOperator extends TurnOperator<Parcel<Report>>
+public final class StarOperator extends TurnOperator<Report>
     implements OneInputStreamOperator<Parcel<Piece>, Parcel<Report>> {
 
   private transient Reporter reporter;
@@ -40,13 +39,12 @@ public final class StarOperator extends TurnOperator<Parcel<Report>>
   private transient long nanos;
 
   public StarOperator(CentralityOptions options) {
-    super(options, Sender.Stage.JOIN);
+    super(options, Sender.Stage.STARS, List.of(Sender.Stage.JOIN));
   }
 
   @Override
   protected void setUp() {
-    Sender self = new Sender(Sender.Stage.STARS, subtask(), parallelism());
-    reporter = new Reporter(new Outbox<>(self, receivers(null), this::emit));
+    reporter = new Reporter(outbox());
     partition = new StarPartition(options, subtask(), parallelism());
     refresh = new StarRefresh();
   }

@@ -2,18 +2,16 @@ package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.graph.GraphDelta;
+import io.centralitystream.graph.GraphLimitException;
 import io.centralitystream.metrics.Kernel;
 import io.centralitystream.pipeline.delta.Delivery;
-import io.centralitystream.pipeline.delta.Inbox;
 import io.centralitystream.pipeline.delta.NodeChunk;
-import io.centralitystream.pipeline.delta.Outbox;
 import io.centralitystream.pipeline.delta.Parcel;
 import io.centralitystream.pipeline.delta.Piece;
 import io.centralitystream.pipeline.delta.Sender;
 import io.centralitystream.pipeline.delta.Step;
-import io.centralitystream.pipeline.runtime.Limits;
-import io.centralitystream.pipeline.runtime.Slices;
-import io.centralitystream.pipeline.runtime.StageOperator;
+import io.centralitystream.pipeline.delta.TurnOperator;
+import io.centralitystream.records.BadInputException;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,7 +20,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
@@ -34,7 +31,7 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  * computed afresh.
  */
 @SuppressWarnings("NullAway.Init")
-abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
+abstract class WholeGraphOperator extends TurnOperator<Report>
     implements OneInputStreamOperator<Parcel<Piece>, Parcel<Report>> {
 
   /** Only reached while a job drains, when no acknowledgements pace the earlier stages. */
@@ -42,16 +39,14 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
 
   private final Kernel kernel;
 
-  private transient Slices slices;
-  private transient Inbox inbox;
+  private final Deque<Delivery> queue = new ArrayDeque<>();
   private transient Reporter reporter;
-  private transient Deque<Delivery> queue;
   private transient boolean loaded;
   private transient boolean midWindow;
   private transient long spentNanos;
 
   WholeGraphOperator(CentralityOptions options, Kernel kernel) {
-    super(options);
+    super(options, Sender.Stage.of(kernel), List.of(Sender.Stage.JOIN));
     this.kernel = kernel;
   }
 
@@ -72,21 +67,14 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   abstract Outcome outcome(LongSupplier nanos);
 
   @Override
-  protected final void initialize(StateInitializationContext context) throws Exception {
-    slices = slices(end -> Limits.within(() -> work(end)));
-    inbox = new Inbox(List.of(Sender.Stage.JOIN));
-    Sender self = new Sender(Sender.Stage.of(kernel), subtask(), parallelism());
-    reporter = new Reporter(new Outbox<>(self, receivers(null), this::emit));
-    queue = new ArrayDeque<>();
+  protected final void setUp() throws Exception {
+    reporter = new Reporter(outbox());
     createKernel();
   }
 
   @Override
   public final void processElement(StreamRecord<Parcel<Piece>> record) throws Exception {
-    inbox.add(record.getValue());
-    for (Delivery turn = inbox.poll(); turn != null; turn = inbox.poll()) {
-      queue.add(turn);
-    }
+    receiveAndTake(record.getValue());
     while (queue.size() > MAX_QUEUED) {
       slices.runOne();
     }
@@ -94,11 +82,21 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
   }
 
   @Override
-  public final void finish() throws Exception {
-    slices.drain();
+  protected final void take(Delivery turn) {
+    queue.add(turn);
   }
 
-  private boolean work(long deadline) {
+  /** A graph that the kernel refuses fails the job without a restart. */
+  @Override
+  protected final boolean work(long deadline) {
+    try {
+      return workOffQueue(deadline);
+    } catch (GraphLimitException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private boolean workOffQueue(long deadline) {
     for (long start = System.nanoTime();
         !queue.isEmpty() && start - deadline < 0;
         start = System.nanoTime()) {
@@ -154,32 +152,29 @@ abstract class WholeGraphOperator extends StageOperator<Parcel<Report>>
     return new GraphDelta(
         step.number(),
         new GraphDelta.Edges(
-            Columns.join(edges, GraphDelta.Edges::sources, int[]::new),
-            Columns.join(edges, GraphDelta.Edges::targets, int[]::new),
-            Columns.join(edges, GraphDelta.Edges::oldWeights, double[]::new),
-            Columns.join(edges, GraphDelta.Edges::newWeights, double[]::new),
-            Columns.join(edges, GraphDelta.Edges::ids, int[]::new)),
+            join(edges, GraphDelta.Edges::sources, int[]::new),
+            join(edges, GraphDelta.Edges::targets, int[]::new),
+            join(edges, GraphDelta.Edges::oldWeights, double[]::new),
+            join(edges, GraphDelta.Edges::newWeights, double[]::new),
+            join(edges, GraphDelta.Edges::ids, int[]::new)),
         new GraphDelta.Arrivals(
-            Columns.join(nodes, NodeChunk::arrivals, int[]::new), names.toArray(String[]::new)),
-        Columns.join(nodes, NodeChunk::departures, int[]::new));
+            join(nodes, NodeChunk::arrivals, int[]::new), names.toArray(String[]::new)),
+        join(nodes, NodeChunk::departures, int[]::new));
   }
 
-  /** Arrays of any element type. */
-  private static final class Columns {
-    /** One column of all chunks, as one array. */
-    static <C, A> A join(List<C> chunks, Function<C, A> column, IntFunction<A> newArray) {
-      int size = 0;
-      for (C chunk : chunks) {
-        size += Array.getLength(column.apply(chunk));
-      }
-      A joined = newArray.apply(size);
-      int filled = 0;
-      for (C chunk : chunks) {
-        A piece = column.apply(chunk);
-        System.arraycopy(piece, 0, joined, filled, Array.getLength(piece));
-        filled += Array.getLength(piece);
-      }
-      return joined;
+  /** One column of all chunks, as one array of any element type. */
+  private static <C, A> A join(List<C> chunks, Function<C, A> column, IntFunction<A> newArray) {
+    int size = 0;
+    for (C chunk : chunks) {
+      size += Array.getLength(column.apply(chunk));
     }
+    A joined = newArray.apply(size);
+    int filled = 0;
+    for (C chunk : chunks) {
+      A piece = column.apply(chunk);
+      System.arraycopy(piece, 0, joined, filled, Array.getLength(piece));
+      filled += Array.getLength(piece);
+    }
+    return joined;
   }
 }

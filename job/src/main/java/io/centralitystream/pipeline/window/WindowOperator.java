@@ -4,7 +4,6 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.pipeline.names.Buckets;
 import io.centralitystream.pipeline.runtime.Ack;
 import io.centralitystream.pipeline.runtime.JobMetrics;
-import io.centralitystream.pipeline.runtime.Slices;
 import io.centralitystream.pipeline.runtime.StageOperator;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.Windows;
@@ -17,7 +16,6 @@ import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.SimpleCounter;
-import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.BoundedMultiInput;
 import org.apache.flink.streaming.api.operators.CountingOutput;
@@ -57,17 +55,16 @@ public final class WindowOperator extends StageOperator<Released>
   private transient Windows windows;
   private transient PageBacklog backlog;
   private transient Reducer reducer;
-  private transient Slices slices;
 
-  private transient Deque<Sent> unacknowledged;
-  private transient Deque<Closing> closings;
+  private final Deque<Sent> unacknowledged = new ArrayDeque<>();
+  private final Deque<Closing> closings = new ArrayDeque<>();
   private transient LongOpenHashSet unannounced;
 
   /** For each bucket, the last window whose events have left the backlog. */
   private transient long[] released;
 
-  private transient long closed;
-  private transient long announced;
+  private long closed = Long.MIN_VALUE;
+  private long announced = Long.MIN_VALUE;
   private transient long sentBytes;
   private transient boolean paced;
 
@@ -78,24 +75,21 @@ public final class WindowOperator extends StageOperator<Released>
   }
 
   @Override
-  protected void initialize(StateInitializationContext context) throws Exception {
+  protected void initialize() throws Exception {
     windows = new Windows(options);
     reducer = new Reducer(options, itemized);
-    slices = slices(this::release);
+
     backlog =
         new PageBacklog(
             keyedMap("pages", new Page.Form()), Math.min(BACKLOG_HEAP_BYTES, slotHeapBytes() / 16));
 
-    unacknowledged = new ArrayDeque<>();
-    closings = new ArrayDeque<>();
     unannounced = new LongOpenHashSet();
     released = new long[Buckets.COUNT];
     Arrays.fill(released, Long.MIN_VALUE);
-    closed = Long.MIN_VALUE;
-    announced = Long.MIN_VALUE;
+
     // To take all waiting windows as one, the edges must have them.
     paced = !options.catchUp();
-    for (int bucket : context.isRestored() ? ownBuckets() : new int[0]) {
+    for (int bucket : isRestored() ? ownBuckets() : new int[0]) {
       MapState<String, Long> marks = marksOf(bucket);
       if (marks.contains(CLOSED)) {
         close(marks.get(CLOSED));
@@ -175,11 +169,6 @@ public final class WindowOperator extends StageOperator<Released>
   }
 
   @Override
-  public void finish() throws Exception {
-    slices.drain();
-  }
-
-  @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     backlog.snapshot();
     for (int bucket : ownBuckets()) {
@@ -207,7 +196,8 @@ public final class WindowOperator extends StageOperator<Released>
     }
   }
 
-  private boolean release(long deadline) throws Exception {
+  @Override
+  protected boolean work(long deadline) throws Exception {
     announceWaiting();
     EventBuffer events = new EventBuffer(EventRules.weighted(options));
     while (mayRelease() && System.nanoTime() - deadline < 0) {
