@@ -102,32 +102,30 @@ public final class CentralityPipeline {
   /** Without the tables that only the shards need. */
   private final CentralityOptions plain;
 
+  private final DataStream<?> events;
   private final StreamExecutionEnvironment env;
   private final String name;
   private final int parallelism;
   private final InputTraits input;
-  private final List<Kernel> kernels;
   private final @Nullable Origins origins;
 
   private CentralityPipeline(
       DataStream<?> events,
       CentralityOptions options,
       String name,
-      @Nullable Origins origins,
+      @Nullable Origins given,
       boolean pauses) {
-    this.origins = EventRules.weighted(options) ? origins : null;
+    this.events = events;
     env = events.getExecutionEnvironment();
+    Origins byOrder = env.getConfiguration().get(REJECT_WEIGHTS) ? order -> "order " + order : null;
+    Origins asked = given != null ? given : byOrder;
+    origins = EventRules.weighted(options) ? asked : null;
     this.options = options;
     plain = options.withTables(options.tables().unloaded());
     this.name = name;
     parallelism = Math.max(1, Math.min(env.getParallelism(), KeyGroups.COUNT));
-    input =
-        new InputTraits(
-            Wiring.isUnbounded(events),
-            pauses,
-            events.getType().equals(EventStreams.EndingEvent.TYPE),
-            this.origins != null);
-    kernels = new ChosenMetrics(options).kernels();
+    boolean spells = events.getType().equals(EventStreams.EndingEvent.TYPE);
+    input = new InputTraits(Wiring.isUnbounded(events), pauses, spells, origins != null);
   }
 
   /** Adds the stages to the events' job, at the parallelism that its environment has now. */
@@ -136,37 +134,22 @@ public final class CentralityPipeline {
   }
 
   /**
-   * As {@link #build(DataStream, CentralityOptions)}, but rejects weights that cannot be scored.
+   * For a source's events, which may be spells. With origins, it rejects the weights that cannot be
+   * scored.
    */
-  public static ResultStreams buildRejecting(
-      DataStream<EdgeEvent> events, CentralityOptions options, Origins origins) {
-    return of(events, options, DEFAULT_NAME, origins, false);
-  }
-
-  /** For a source's events, which may be spells. With origins, as {@link #buildRejecting}. */
   public static ResultStreams buildFrom(
       EventStreams source, CentralityOptions options, @Nullable Origins origins) {
-    return of(source.stream(), options, DEFAULT_NAME, origins, source.pauses());
+    return new CentralityPipeline(source.stream(), options, DEFAULT_NAME, origins, source.pauses())
+        .connect();
   }
 
   /** With a name that starts each stage's uid. */
   public static ResultStreams build(
       DataStream<EdgeEvent> events, CentralityOptions options, String name) {
-    return of(events, options, name, null, false);
+    return new CentralityPipeline(events, options, name, null, false).connect();
   }
 
-  private static ResultStreams of(
-      DataStream<?> events,
-      CentralityOptions options,
-      String name,
-      @Nullable Origins given,
-      boolean pauses) {
-    boolean asked = events.getExecutionEnvironment().getConfiguration().get(REJECT_WEIGHTS);
-    Origins origins = given == null && asked ? order -> "order " + order : given;
-    return new CentralityPipeline(events, options, name, origins, pauses).connect(events);
-  }
-
-  private ResultStreams connect(DataStream<?> events) {
+  private ResultStreams connect() {
     checkSettings();
     DataStream<Ack> acks = Feedback.receive(env, uid("Pace"));
     SingleOutputStreamOperator<Order> orders = assemble(window(events, acks), acks);
@@ -193,11 +176,9 @@ public final class CentralityPipeline {
   }
 
   private <T> DataStream<Released> window(DataStream<T> events, DataStream<Ack> acks) {
+    Combiner<T> combiner = new Combiner<>(plain, input.live());
     DataStream<Page> pages =
-        stage(
-                Wiring.chain(
-                    events, "Combiner", Page.TYPE, new Combiner<T>(plain).forInput(input.live())))
-            .setBufferTimeout(FLUSH_MILLIS);
+        stage(Wiring.chain(events, "Combiner", Page.TYPE, combiner)).setBufferTimeout(FLUSH_MILLIS);
     return keyedStage(
         Wiring.route(pages, Page::key)
             .connect(acks)
@@ -236,6 +217,7 @@ public final class CentralityPipeline {
 
   private DataStream<Parcel<Result>> aggregate(
       SingleOutputStreamOperator<Parcel<Piece>> join, Rankings rankings) {
+    List<Kernel> kernels = new ChosenMetrics(options).kernels();
     DataStream<Parcel<Report>> reports =
         kernels.stream()
             .map(kernel -> reports(kernel, join))

@@ -19,7 +19,7 @@ class NoWatermarksTest {
   @CsvSource({"true, false, 1", "true, true, 0", "false, false, 0"})
   void anEndlessStreamWithoutThemGetsOneWarning(boolean endless, boolean watermarks, int warnings)
       throws Exception {
-    Combiner<EdgeEvent> combiner = new Combiner<EdgeEvent>(Streams.LAPLACIAN).forInput(endless);
+    Combiner<EdgeEvent> combiner = new Combiner<>(Streams.LAPLACIAN, endless);
     try (var harness = new OneInputStreamOperatorTestHarness<>(combiner)) {
       harness.open();
       for (int minute = 1; minute <= 3; minute++) {

@@ -71,7 +71,7 @@ final class Stages implements AutoCloseable {
     static Job of(CentralityOptions options, Stream<EdgeEvent> events, int pieceEdges)
         throws Exception {
       try (var combiner =
-              new OneInputStreamOperatorTestHarness<>(new Combiner<EdgeEvent>(options));
+              new OneInputStreamOperatorTestHarness<>(new Combiner<EdgeEvent>(options, false));
           var windows =
               new KeyedTwoInputStreamOperatorTestHarness<Integer, Page, Ack, Released>(
                   new WindowOperator(options, EventRules.weighted(options)),

@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.api.EdgeEventType;
 import io.centralitystream.pipeline.runtime.JobMetrics;
+import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.ResultStreams;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -108,7 +109,8 @@ final class TestJob {
             .uid("spread");
     ResultStreams results =
         rejecting
-            ? CentralityPipeline.buildRejecting(events, options, Long::toString)
+            ? CentralityPipeline.buildFrom(
+                new EventStreams(events, null, false), options, Long::toString)
             : CentralityPipeline.build(events, options);
     Results.write(results, folder.resolve("results"));
     extra.accept(results);

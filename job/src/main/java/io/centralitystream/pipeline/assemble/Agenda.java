@@ -128,16 +128,19 @@ final class Agenda {
   }
 
   private Offer get(long window) {
-    return offers.containsKey(window) ? offers.get(window) : Offer.none(window);
+    Offer offer = offers.get(window);
+    return offer != null ? offer : Offer.none(window);
   }
 
-  void remove(long window) {
-    offers.remove(window);
-    expiries.remove(window);
-    known.remove(window);
-    unstored.remove(window);
-    if (window <= storedUpTo) {
-      taken.add(window);
+  void remove(long[] windows) {
+    for (long window : windows) {
+      offers.remove(window);
+      expiries.remove(window);
+      known.remove(window);
+      unstored.remove(window);
+      if (window <= storedUpTo) {
+        taken.add(window);
+      }
     }
   }
 

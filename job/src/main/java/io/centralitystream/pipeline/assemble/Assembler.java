@@ -17,7 +17,6 @@ import io.centralitystream.pipeline.window.Released;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.NoteLog;
 import io.centralitystream.records.Windows;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
@@ -54,7 +53,6 @@ public final class Assembler extends StageOperator<Order>
   private final InputTraits input;
 
   private transient Windows windows;
-
   private transient Agenda agenda;
   private transient @Nullable WeightScreen screen;
   private transient @Nullable EarlierRelease earlier;
@@ -102,7 +100,6 @@ public final class Assembler extends StageOperator<Order>
   @Override
   protected void initialize() throws Exception {
     windows = new Windows(options);
-
     receivers = receivers(null);
     headroom = new Headroom(options);
     steps = new StepLog(keyedMap("steps", new Step.Form()));
@@ -113,10 +110,8 @@ public final class Assembler extends StageOperator<Order>
     long longerBy = 0;
     if (before != null) {
       longerBy = input.growthOfTtl(before, options, new NoteLog(jobMetrics())::add);
-      position =
-          position.with(
-              position.ttlShift() + longerBy,
-              position.outdated().and(KernelSet.outdated(before, options)));
+      KernelSet outdated = position.outdated().and(KernelSet.outdated(before, options));
+      position = position.with(position.ttlShift() + longerBy, outdated);
     }
     agenda = new Agenda(options, keyedMap("offers", new Offer.Form()), position, longerBy);
 
@@ -130,7 +125,8 @@ public final class Assembler extends StageOperator<Order>
               keyedMap("nodes", new NodeBlock.Form()),
               keyedMap("edges", new EdgeBlock.Form()),
               keyedMap("parts", new Released.Form()),
-              keyedMap("deltas", new DeltaChunk.Form()));
+              keyedMap("deltas", new DeltaChunk.Form()),
+              this::toBucket);
     }
     screen = input.rejects() ? new WeightScreen(options, !mustRestore) : null;
     setup = setup(null);
@@ -243,7 +239,7 @@ public final class Assembler extends StageOperator<Order>
     }
     long number = Turn.number(ack.safe());
     if (earlier != null && !earlier.isEmpty()) {
-      floorState.update(earlier.handOverGraph(number, this::toBucket, agenda::addExpiry));
+      floorState.update(earlier.handOverGraph(number, agenda::addExpiry));
     }
     Step.Setup first = setup(ack.written());
     setup = first.afterRestore();
@@ -329,15 +325,12 @@ public final class Assembler extends StageOperator<Order>
     Offer offer = agenda.get(taken);
     long end = windows.end(offer.window(), offer.lastEventMillis());
     long late = offer.counts().late();
-    Step.Intake intake =
-        input.live() || late > 0 || position.ttlShift() != 0 || taken.length > 1
-            ? new Step.Intake(
-                windows.startOf(taken[0] - 1),
-                taken.length,
-                late,
-                options.edgeTtlMillis(),
-                position.ttlShift())
-            : null;
+    long shift = position.ttlShift();
+    Step.Intake intake = null;
+    if (input.live() || late > 0 || shift != 0 || taken.length > 1) {
+      long start = windows.startOf(taken[0] - 1);
+      intake = new Step.Intake(start, taken.length, late, options.edgeTtlMillis(), shift);
+    }
     Step step =
         new Step(
             Step.Kind.WINDOW,
@@ -352,7 +345,7 @@ public final class Assembler extends StageOperator<Order>
             Step.Setup.NONE);
     WeightScreen.Verdict weights = judge(step, offer);
     if (awaited == null) {
-      Arrays.stream(taken).forEach(agenda::remove);
+      agenda.remove(taken);
       position = position.next(end, offer.counts());
       headroom.onStep(offer.counts().events());
       // A repair would pass through graphs with both the evicted edges and the new ones.

@@ -63,6 +63,7 @@ final class EarlierRelease {
   private final KeyedMap<EdgeBlock> edges;
   private final KeyedMap<Released> parts;
   private final KeyedMap<DeltaChunk> deltas;
+  private final BiConsumer<Integer, Order.Body> toBucket;
   private final List<Long> windowEnds = new ArrayList<>();
   private final List<Change> changes = new ArrayList<>();
 
@@ -78,12 +79,14 @@ final class EarlierRelease {
       KeyedMap<NodeBlock> nodes,
       KeyedMap<EdgeBlock> edges,
       KeyedMap<Released> parts,
-      KeyedMap<DeltaChunk> deltas) {
+      KeyedMap<DeltaChunk> deltas,
+      BiConsumer<Integer, Order.Body> toBucket) {
     this.options = options;
     this.nodes = nodes;
     this.edges = edges;
     this.parts = parts;
     this.deltas = deltas;
+    this.toBucket = toBucket;
     Arrays.setAll(adopted, bucket -> new ByteWriter());
   }
 
@@ -97,23 +100,20 @@ final class EarlierRelease {
   }
 
   /** Sends the graph as of a delta, and gives the floors of the new ids of nodes and of edges. */
-  List<Integer> handOverGraph(
-      long number, BiConsumer<Integer, Order.Body> out, LongConsumer expiries) throws Exception {
+  List<Integer> handOverGraph(long number, LongConsumer expiries) throws Exception {
     List<DeltaChunk> later =
         inOrder(deltas).stream().filter(chunk -> chunk.number() > number).toList();
     Int2ObjectMap<String> names = new Int2ObjectOpenHashMap<>();
     for (NodeBlock block : nodes.values(0)) {
-      IntStream.range(0, block.ids().length)
-          .forEach(i -> names.put(block.ids()[i], block.names()[i]));
+      putAll(names, block.ids(), block.names());
     }
     for (int newest = later.size() - 1; newest >= 0; newest--) {
       DeltaChunk chunk = later.get(newest);
       Arrays.stream(chunk.arrivals().ids()).forEach(names::remove);
-      IntStream.range(0, chunk.departures().length)
-          .forEach(i -> names.put(chunk.departures()[i], chunk.departedNames()[i]));
+      putAll(names, chunk.departures(), chunk.departedNames());
     }
-    int nodeFloor = adoptNodes(names, out);
-    replay(later, names, out);
+    int nodeFloor = adoptNodes(names);
+    replay(later, names);
     for (EdgeBlock block : edges.values(0)) {
       for (int i = 0; i < block.slots().length; i++) {
         Ends ends = new Ends(names.get(block.sources()[i]), names.get(block.targets()[i]));
@@ -121,14 +121,14 @@ final class EarlierRelease {
         if (lastChanges.containsKey(ends)) {
           lastLives.put(ends, life);
         } else {
-          adopt(ends, block.slots()[i], life, out);
+          adopt(ends, block.slots()[i], life);
           IntStream.range(0, life.length / LiveAdditions.ENTRY)
               .forEach(entry -> expiries.accept(life[entry * LiveAdditions.ENTRY]));
         }
       }
     }
     for (int bucket = 0; bucket < Buckets.COUNT; bucket++) {
-      out.accept(bucket, new Order.AdoptEdges(bucket, adopted[bucket].take()));
+      toBucket.accept(bucket, new Order.AdoptEdges(bucket, adopted[bucket].take()));
     }
     return List.of(nodeFloor, edgeFloor);
   }
@@ -146,9 +146,7 @@ final class EarlierRelease {
       }
     }
     for (Released waiting : inOrder(parts)) {
-      Released.Part part = (Released.Part) waiting;
-      out.accept(part.withoutChanges());
-      NetChanges.byBucket(part, options).forEach(out);
+      NetChanges.byBucket((Released.Part) waiting, options).forEach(out);
     }
     for (KeyedMap<?> state : List.of(nodes, edges, parts, deltas)) {
       state.clear(0);
@@ -158,7 +156,7 @@ final class EarlierRelease {
     lastLives.clear();
   }
 
-  private static int adoptNodes(Int2ObjectMap<String> names, BiConsumer<Integer, Order.Body> out) {
+  private int adoptNodes(Int2ObjectMap<String> names) {
     List<NodeChunk.Builder> buckets =
         Stream.generate(NodeChunk.Builder::new).limit(Buckets.COUNT).toList();
     int[] ids = names.keySet().intStream().sorted().toArray();
@@ -167,19 +165,17 @@ final class EarlierRelease {
       buckets.get(Buckets.ofNode(name)).arrive(id, name);
     }
     for (int bucket = 0; bucket < Buckets.COUNT; bucket++) {
-      out.accept(bucket, new Order.AdoptNodes(bucket, buckets.get(bucket).take()));
+      toBucket.accept(bucket, new Order.AdoptNodes(bucket, buckets.get(bucket).take()));
     }
     return ids.length == 0 ? 0 : ids[ids.length - 1] + 1;
   }
 
   /** Takes the names through the deltas. An edge's first change tells what it was before them. */
-  private void replay(
-      List<DeltaChunk> later, Int2ObjectMap<String> names, BiConsumer<Integer, Order.Body> out) {
+  private void replay(List<DeltaChunk> later, Int2ObjectMap<String> names) {
     int first = 0;
     for (int last = 0; last < later.size(); last++) {
       DeltaChunk chunk = later.get(last);
-      IntStream.range(0, chunk.arrivals().ids().length)
-          .forEach(i -> names.put(chunk.arrivals().ids()[i], chunk.arrivals().names()[i]));
+      putAll(names, chunk.arrivals().ids(), chunk.arrivals().names());
       if (chunk.windowEnd().isEmpty()) {
         continue;
       }
@@ -192,25 +188,22 @@ final class EarlierRelease {
           Change change = new Change(end, ends, changed.newWeights()[i]);
           changes.add(change);
           if (lastChanges.put(ends, change) == null && changed.oldWeights()[i] != 0) {
-            adopt(
-                ends,
-                changed.ids()[i],
-                LiveAdditions.entry(LiveAdditions.NEVER, changed.oldWeights()[i], 0),
-                out);
+            long[] life = LiveAdditions.entry(LiveAdditions.NEVER, changed.oldWeights()[i], 0);
+            adopt(ends, changed.ids()[i], life);
           }
         }
       }
     }
   }
 
-  private void adopt(Ends ends, int id, long[] life, BiConsumer<Integer, Order.Body> out) {
+  private void adopt(Ends ends, int id, long[] life) {
     ByteWriter writer = adopted[ends.bucket()];
     writer.write(ends.key());
     writer.writeSigned(id);
     Lifetimes.write(life, writer);
     edgeFloor = Math.max(edgeFloor, id + 1);
     if (writer.size() > ORDER_BYTES) {
-      out.accept(ends.bucket(), new Order.AdoptEdges(ends.bucket(), writer.take()));
+      toBucket.accept(ends.bucket(), new Order.AdoptEdges(ends.bucket(), writer.take()));
     }
   }
 
@@ -243,6 +236,10 @@ final class EarlierRelease {
         false,
         false,
         0);
+  }
+
+  private static void putAll(Int2ObjectMap<String> names, int[] ids, String[] more) {
+    IntStream.range(0, ids.length).forEach(i -> names.put(ids[i], more[i]));
   }
 
   private static <T> List<T> inOrder(KeyedMap<T> journal) throws Exception {

@@ -62,14 +62,8 @@ record Offer(
 
   /** Of a window in which additions only expire. */
   static Offer none(long window) {
-    return new Offer(
-        window,
-        Long.MIN_VALUE,
-        System.currentTimeMillis(),
-        EventCounts.NONE,
-        0,
-        Double.POSITIVE_INFINITY,
-        0);
+    long now = System.currentTimeMillis();
+    return new Offer(window, Long.MIN_VALUE, now, EventCounts.NONE, 0, Double.POSITIVE_INFINITY, 0);
   }
 
   boolean hasEvents() {

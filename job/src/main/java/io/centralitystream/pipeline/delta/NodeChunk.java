@@ -8,10 +8,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 
 /**
@@ -31,16 +28,6 @@ public record NodeChunk(int[] arrivals, byte[] names, int[] departures) implemen
     for (int id : arrivals) {
       action.accept(in.readName(name), id);
     }
-  }
-
-  /** One for each receiver. */
-  public List<NodeChunk> split(int receivers, IntUnaryOperator receiverOfId) {
-    List<Builder> shares = Stream.generate(Builder::new).limit(receivers).toList();
-    forEachArrival((name, id) -> shares.get(receiverOfId.applyAsInt(id)).arrive(id, name));
-    for (int id : departures) {
-      shares.get(receiverOfId.applyAsInt(id)).depart(id);
-    }
-    return shares.stream().map(Builder::take).toList();
   }
 
   public void write(DataOutput out) throws IOException {

@@ -45,9 +45,9 @@ public final class Outbox<T> {
     }
   }
 
-  /** Ends a turn that was received, and passes its tally on, once, with this subtask's own. */
+  /** Ends a turn that was received, and passes its tally on, once, by adding it to {@code own}. */
   public void seal(Delivery received, Tally own) {
-    Tally share = sender.index() == 0 ? new Tally().add(received.tally()).add(own) : own;
+    Tally share = sender.index() == 0 ? own.add(received.tally()) : own;
     seal(received.turn(), new Parcel.Seal(received.step(), received.safe(), share));
   }
 

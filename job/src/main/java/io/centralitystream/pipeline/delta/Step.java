@@ -90,49 +90,24 @@ public record Step(
 
   /** As a window before all others, it changes no edge and writes no row. */
   public static Step recomputing(long number, KernelSet kernels) {
-    return new Step(
-        Kind.WINDOW,
-        number,
-        Long.MIN_VALUE,
-        Long.MIN_VALUE,
-        System.currentTimeMillis(),
-        false,
-        kernels,
-        null,
-        null,
-        Setup.NONE);
+    long first = Long.MIN_VALUE;
+    long now = System.currentTimeMillis();
+    return new Step(Kind.WINDOW, number, first, first, now, false, kernels, null, null, Setup.NONE);
   }
 
   public static Step of(Kind kind, long number, long window) {
     return new Step(kind, number, window, 0, 0, false, KernelSet.NONE, null, null, Setup.NONE);
   }
 
-  public Step with(Setup other) {
+  public Step with(Setup next) {
     return new Step(
-        kind,
-        number,
-        window,
-        windowEnd,
-        closedAtMillis,
-        hasEvents,
-        afresh,
-        admitted,
-        intake,
-        other);
+        kind, number, window, windowEnd, closedAtMillis, hasEvents, afresh, admitted, intake, next);
   }
 
   public Step with(@Nullable Admitted weights, KernelSet alsoAfresh) {
+    KernelSet all = afresh.and(alsoAfresh);
     return new Step(
-        kind,
-        number,
-        window,
-        windowEnd,
-        closedAtMillis,
-        hasEvents,
-        afresh.and(alsoAfresh),
-        weights,
-        intake,
-        setup);
+        kind, number, window, windowEnd, closedAtMillis, hasEvents, all, weights, intake, setup);
   }
 
   /** How many of the input's windows it takes. */
@@ -202,11 +177,9 @@ public record Step(
           in.readLong(),
           in.readLong(),
           in.readBoolean(),
-          version >= 2
-              ? new KernelSet(in.readByte())
-              : in.readBoolean() ? KernelSet.ALL : KernelSet.NONE,
+          new KernelSet(in.readByte()),
           in.readBoolean() ? new Admitted(in.readShort(), in.readShort()) : null,
-          version >= 2 && in.readBoolean()
+          in.readBoolean()
               ? new Intake(in.readLong(), in.readInt(), in.readLong(), in.readLong(), in.readLong())
               : null,
           new Setup(in.readLong(), in.readInt(), in.readInt(), in.readBoolean(), Outputs.read(in)));

@@ -21,7 +21,9 @@ public final class Tally {
     REJECTED
   }
 
-  private final long[] counts = new long[Count.values().length];
+  private static final int COUNTS = Count.values().length;
+
+  private final long[] counts = new long[COUNTS];
   private double lightest = Double.POSITIVE_INFINITY;
   private double heaviest;
   private Census census = Census.NONE;

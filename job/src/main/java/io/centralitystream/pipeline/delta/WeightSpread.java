@@ -60,14 +60,16 @@ public final class WeightSpread {
 
   /** At most the least weight, and within a factor of 2; infinite without edges. */
   public double lightest() {
-    return first() > last()
+    int first = first();
+    return first > high
         ? Double.POSITIVE_INFINITY
-        : Math.min(weightAt(first()), weightAt(last() + 1));
+        : Math.min(weightAt(first), weightAt(last() + 1));
   }
 
   /** Likewise, or 0. */
   public double heaviest() {
-    return first() > last() ? 0 : Math.max(weightAt(first()), weightAt(last() + 1));
+    int first = first();
+    return first > high ? 0 : Math.max(weightAt(first), weightAt(last() + 1));
   }
 
   public boolean admits(Step.@Nullable Admitted range, double weight) {

@@ -7,7 +7,6 @@ import io.centralitystream.pipeline.delta.Piece;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Collects changed edges by id for one receiver. */
 final class EdgeList {
@@ -48,7 +47,7 @@ final class EdgeList {
               newWeights.toDoubleArray(),
               ids.toIntArray());
       outbox.add(turn, receiver, new Piece.ById(edges), EDGE_BYTES * edges.size());
-      Stream.of(ids, sources, targets, oldWeights, newWeights).forEach(List::clear);
+      List.of(ids, sources, targets, oldWeights, newWeights).forEach(List::clear);
     }
   }
 }

@@ -59,13 +59,13 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   private final HeapNeed need;
   private final int pieceEdges;
   private final @Nullable Origins origins;
+  private final List<EdgeBucket> buckets = new ArrayList<>();
+  private final Deque<Step> steps = new ArrayDeque<>();
+  private final Deque<Sent> ahead = new ArrayDeque<>();
 
   private transient KeyedMap<Block> blocks;
   private transient EdgeBucket.Shared shared;
-  private final List<EdgeBucket> buckets = new ArrayList<>();
   private transient ChangeSender sender;
-  private final Deque<Step> steps = new ArrayDeque<>();
-  private final Deque<Sent> ahead = new ArrayDeque<>();
   private transient long edgesAhead;
   private transient long mostAhead;
   private transient Order.Progress progress;
@@ -94,7 +94,6 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
 
   @Override
   protected void initialize() throws Exception {
-
     blocks = keyedMap("edges", new Block.Form());
     RejectionLog rejections = new RejectionLog(jobMetrics());
     Consumer<Rejected> reject = rejections::add;
@@ -107,7 +106,6 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
                 part -> ((Released.Part) part).bytes() + 200),
             new Journal<>(keyedMap("changes", new EdgeChunk.Form()), EdgeChunk::bytes),
             new Refusals(options, origins, reject.andThen(record -> emit(REJECTED, record))));
-
     for (int number : Buckets.of(subtask(), parallelism())) {
       buckets.add(new EdgeBucket(number, shared));
       bucket(number).table.restore(blocks);
@@ -118,11 +116,9 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
             options,
             new Outbox<>(self, receivers(null), this::emit),
             new Outbox<>(self, receivers(CHANGES), parcel -> emit(CHANGES, parcel)));
-
     int pieces = need.hasCopies() ? PIECES_AHEAD_OF_SHARDS : PIECES_AHEAD_OF_STARS;
     mostAhead = Math.max(1, (long) pieces * pieceEdges * buckets.size());
     progress = new Order.Progress(Turn.NONE, Turn.NONE, 0);
-
     offered = new WeightSpread(options);
     countEdges();
   }
@@ -239,11 +235,12 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
       share = turn == step.lastTurn() ? 0 : turns / (turns + left - 1.0);
     }
     sender.send(turn, chunks, new Parcel.Seal(step, progress.safe(), tally));
+    long sent = 0;
+    for (EdgeChunk chunk : chunks) {
+      sent += chunk.load();
+    }
     // A piece counts as a full one.
-    long sent =
-        turn == step.lastTurn()
-            ? chunks.stream().mapToLong(EdgeChunk::load).sum()
-            : (long) pieceEdges * buckets.size();
+    sent = turn == step.lastTurn() ? sent : (long) pieceEdges * buckets.size();
     if (sent > 0) {
       ahead.add(new Sent(turn, sent));
       edgesAhead += sent;

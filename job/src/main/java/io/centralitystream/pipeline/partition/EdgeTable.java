@@ -83,14 +83,7 @@ public final class EdgeTable {
   /** Returns whether the node had an edge here before the window. */
   public boolean removeAt(Name node) {
     incidence = incidence == null ? new Incidence(keys) : incidence;
-    boolean[] found = {false};
-    incidence.forEachSlot(
-        node,
-        slot -> {
-          found[0] = true;
-          remove(slot);
-        });
-    return found[0];
+    return incidence.forEachSlot(node, this::remove);
   }
 
   long nextExpiry() {

@@ -44,7 +44,9 @@ final class Incidence {
     }
   }
 
-  void forEachSlot(Name node, IntConsumer action) {
+  /** Returns whether the node has any edge. */
+  boolean forEachSlot(Name node, IntConsumer action) {
+    boolean found = false;
     for (int link = first[listOf(node)]; link != 0; link = next[link]) {
       ByteReader ends = edges.name((link - 1) / 2).ends();
       if (link % 2 == 0) {
@@ -52,8 +54,10 @@ final class Incidence {
       }
       if (ends.readName(end).isSameAs(node)) {
         action.accept((link - 1) / 2);
+        found = true;
       }
     }
+    return found;
   }
 
   private void rebuild() {

@@ -77,19 +77,33 @@ public final class JoinOperator extends TurnOperator<Piece>
       dealByName(turn, chunk);
     }
     whole.send(turn.turn());
-    Arrays.stream(stars).forEach(list -> list.send(turn.turn()));
+    for (EdgeList list : stars) {
+      list.send(turn.turn());
+    }
     for (NodeChunk nodes : turn.all(NodeChunk.class)) {
-      if (toWhole.receivers() > 0) {
-        toWhole.add(turn.turn(), 0, nodes, nodes.bytes());
-      }
-      List<NodeChunk> shares = nodes.split(owners.aggregators(), owners::ownerOf);
-      for (int owner = 0; owner < shares.size(); owner++) {
-        if (shares.get(owner).bytes() > 0) {
-          toAggregators.add(turn.turn(), owner, shares.get(owner), shares.get(owner).bytes());
-        }
+      dealNodes(turn.turn(), nodes);
+    }
+    toWhole.seal(turn, new Tally());
+    toStars.seal(turn, new Tally());
+    toAggregators.seal(turn, new Tally());
+  }
+
+  private void dealNodes(long turn, NodeChunk nodes) {
+    if (toWhole.receivers() > 0) {
+      toWhole.add(turn, 0, nodes, nodes.bytes());
+    }
+    NodeChunk.Builder[] shares = new NodeChunk.Builder[owners.aggregators()];
+    Arrays.setAll(shares, owner -> new NodeChunk.Builder());
+    nodes.forEachArrival((name, id) -> shares[owners.ownerOf(id)].arrive(id, name));
+    for (int id : nodes.departures()) {
+      shares[owners.ownerOf(id)].depart(id);
+    }
+    for (int owner = 0; owner < shares.length; owner++) {
+      if (shares[owner].size() > 0) {
+        NodeChunk share = shares[owner].take();
+        toAggregators.add(turn, owner, share, share.bytes());
       }
     }
-    List.of(toWhole, toStars, toAggregators).forEach(outbox -> outbox.seal(turn, new Tally()));
   }
 
   private void dealById(long turn, EdgeChunk chunk, int[] ends) {

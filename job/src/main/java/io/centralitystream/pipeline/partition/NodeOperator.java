@@ -50,11 +50,11 @@ public final class NodeOperator extends TurnOperator<Piece>
   }
 
   private final HeapNeed need;
+  private final List<NodeBucket> buckets = new ArrayList<>();
 
   private transient Outbox<Piece> outbox;
   private transient KeyedMap<Block> blocks;
   private transient Journal<NodeBucket.Undo> log;
-  private final List<NodeBucket> buckets = new ArrayList<>();
 
   /** This subtask's nodes of {@code --keep-nodes} that do not yet count an edge more. */
   private transient List<Name> toKeep;
@@ -72,7 +72,6 @@ public final class NodeOperator extends TurnOperator<Piece>
     outbox = outbox();
     blocks = keyedMap("nodes", new Block.Form());
     log = new Journal<>(keyedMap("undo", new NodeBucket.Undo.Form()), NodeBucket.Undo::bytes);
-
     for (int number : Buckets.of(subtask(), parallelism())) {
       buckets.add(new NodeBucket(number, blocks, log));
     }

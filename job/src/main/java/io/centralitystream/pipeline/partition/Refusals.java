@@ -7,7 +7,7 @@ import io.centralitystream.pipeline.delta.Step;
 import io.centralitystream.pipeline.delta.WeightSpread;
 import io.centralitystream.pipeline.names.ByteReader;
 import io.centralitystream.pipeline.names.Name;
-import io.centralitystream.pipeline.window.EventRules;
+import io.centralitystream.pipeline.window.EdgeWeight;
 import io.centralitystream.pipeline.window.NetChanges;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.Origins;
@@ -38,7 +38,7 @@ final class Refusals {
     double weight = addition.weight();
     double result =
         classes.admits(step.admitted(), weight)
-            ? EventRules.combine(options.repeat(), before, weight)
+            ? new EdgeWeight(before, 0).with(options.repeat(), weight).value()
             : weight;
     if (classes.admits(step.admitted(), result)) {
       return false;

@@ -2,6 +2,7 @@ package io.centralitystream.pipeline.publish;
 
 import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.api.Measure;
+import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.pipeline.delta.Delivery;
 import io.centralitystream.pipeline.delta.Inbox;
 import io.centralitystream.pipeline.delta.Parcel;
@@ -26,6 +27,7 @@ import io.centralitystream.records.ScoreBatch;
 import io.centralitystream.records.WindowSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.state.ListState;
@@ -72,7 +74,6 @@ public final class Sequencer extends StageOperator<ScoreBatch>
   private final Rankings rankings;
 
   private transient Consumer<Ack> acknowledge;
-
   private transient Inbox inbox;
   private transient ResultQueue backlog;
   private transient TopLists tops;
@@ -123,7 +124,6 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   @Override
   protected void initialize() throws Exception {
-
     inbox = new Inbox(List.of(Sender.Stage.AGGREGATORS));
     publishedState = operatorList("published", new Published.Form());
     published = Published.NOTHING;
@@ -216,51 +216,39 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   /** Works out all that a complete turn writes, so that its leaving needs only the backlog. */
   private void collect(Delivery turn) throws Exception {
-    Published before = backlog.collected();
     Step step = turn.step();
     outputs.follow(turn);
     List<ResultQueue.Waiting> results = turn.all(ResultQueue.Waiting.class);
     Occasion occasion = step.kind() == Step.Kind.RESTORE ? Occasion.RESTATEMENT : Occasion.WINDOW;
     List<Result.Leaders> leaders = turn.all(Result.Leaders.class);
     boolean asStored = occasion == Occasion.RESTATEMENT && turn.isLast() && tops.hasStored();
-    for (Result rows :
-        asStored
-            ? tops.restate(outputs.listed())
-            : tops.merge(leaders, occasion, outputs.listed())) {
+    Set<String> listed = outputs.listed();
+    for (Result rows : asStored ? tops.restate(listed) : tops.merge(leaders, occasion, listed)) {
       results.add(backlog.add(turn.turn(), rows));
     }
-    Outgoing.Done closing =
+    Delivery withoutItems = new Delivery(turn.turn(), step, turn.safe(), turn.tally(), List.of());
+    backlog.complete(results, closingOf(turn), withoutItems);
+  }
+
+  private Outgoing.Done closingOf(Delivery turn) {
+    Published before = backlog.collected();
+    Step step = turn.step();
+    Published after =
         switch (step.kind()) {
-          case WINDOW -> closeWindow(turn, before);
-          case END ->
-              new Outgoing.Done(
-                  turn.turn(), before.windowEnd(), null, List.of(), before.atEnd(false));
-          case RESTORE ->
-              new Outgoing.Done(turn.turn(), restatedEnd(step), null, List.of(), before);
-          case SURVEY, PAUSE ->
-              new Outgoing.Done(turn.turn(), before.windowEnd(), null, List.of(), before);
+          case WINDOW -> before.after(turn);
+          case END -> before.atEnd(false);
+          case RESTORE, SURVEY, PAUSE -> before;
         };
-    backlog.complete(
-        results, closing, new Delivery(turn.turn(), step, turn.safe(), turn.tally(), List.of()));
-  }
-
-  /** The assembler names the end of a window that the checkpoint has cut. */
-  private long restatedEnd(Step restore) {
-    return Turn.closes(backlog.collected().turn())
-        ? backlog.collected().windowEnd()
-        : restore.windowEnd();
-  }
-
-  private Outgoing.Done closeWindow(Delivery turn, Published before) {
-    long end = turn.step().windowEnd();
-    if (!turn.isLast() || !turn.isWritten()) {
-      turn.all(Result.Work.class).forEach(work -> pairs.hold(work.pairs()));
-      return new Outgoing.Done(turn.turn(), end, null, List.of(), before.after(turn));
-    }
+    // For a restore, the assembler names the end of a window that the checkpoint has cut.
+    boolean cut = step.kind() == Step.Kind.RESTORE && !Turn.closes(before.turn());
+    long end = step.kind() == Step.Kind.WINDOW || cut ? step.windowEnd() : before.windowEnd();
     Effort effort = Effort.NONE;
     for (Result.Work work : turn.all(Result.Work.class)) {
       effort = effort.beside(work.effort());
       pairs.hold(work.pairs());
+    }
+    if (!turn.isLast() || !turn.isWritten()) {
+      return new Outgoing.Done(turn.turn(), end, null, List.of(), after);
     }
     Tally all = new Tally().add(before.open()).add(turn.tally());
     boolean changed = all.changedEdges() > 0;
@@ -275,8 +263,8 @@ public final class Sequencer extends StageOperator<ScoreBatch>
             changed ? effort.affectedSources() : 0,
             changed ? effort.strategy() : "unchanged",
             effort.nanos() / 1e6,
-            liveOf(turn.step()));
-    return new Outgoing.Done(turn.turn(), end, summary, pairs.changes(end), before.after(turn));
+            liveOf(step));
+    return new Outgoing.Done(turn.turn(), end, summary, pairs.changes(end), after);
   }
 
   private WindowSummary.@Nullable Live liveOf(Step step) {
@@ -315,7 +303,7 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   private void write(Result result, Outgoing.Done turn) {
     long end = turn.windowEnd();
-    // The state of an earlier release may hold rows of intervals.
+    // Windows write no ends of intervals, not even to withdraw those that a restore has dropped.
     if (result instanceof Result.Rows rows && rows.measure().isScore()) {
       output.collect(new StreamRecord<>(rows.toBatch(end), end - 1));
     } else if (result instanceof Result.Changes changes) {
@@ -375,11 +363,9 @@ public final class Sequencer extends StageOperator<ScoreBatch>
 
   private void mark(Occasion mark, long end) {
     if (options.emit() != Emit.FINAL || backlog.collected().ending()) {
-      options.measures().stream()
-          .filter(Measure::isScore)
-          .forEach(
-              measure ->
-                  output.collect(new StreamRecord<>(ScoreBatch.mark(end, measure, mark), end - 1)));
+      for (Measure measure : new ChosenMetrics(options).scores().list()) {
+        output.collect(new StreamRecord<>(ScoreBatch.mark(end, measure, mark), end - 1));
+      }
     }
     output.collect(EDGES, new StreamRecord<>(EdgeChanges.mark(end, mark), end - 1));
   }

@@ -124,14 +124,14 @@ public final class Aggregator extends TurnOperator<Result>
   }
 
   private void restoreBlocks(Part part, int key) throws Exception {
-    if (part.board.ofEdges() && options.metrics().stream().noneMatch(Metric::isOfEdges)) {
+    if (part.board.ofEdges && options.metrics().stream().noneMatch(Metric::isOfEdges)) {
       part.blocks.clear(key);
       return;
     }
     List<Measure> held =
         earlierOptions()
             .map(ChosenMetrics::new)
-            .map(part.board.ofEdges() ? ChosenMetrics::ofEdges : ChosenMetrics::ofNodes)
+            .map(part.board.ofEdges ? ChosenMetrics::ofEdges : ChosenMetrics::ofNodes)
             .map(ChosenMetrics::list)
             .orElse(null);
     part.blocks.values(key).forEach(block -> part.board.table.restore(block, held));
@@ -251,7 +251,6 @@ public final class Aggregator extends TurnOperator<Result>
    * kernel's, and the nodes whose sums changed are counted as the affected sources.
    */
   private Effort effort(List<Outcome> outcomes) {
-
     long[] slowest = new long[Kernel.values().length];
     long nanos = 0;
     BitSet affected = new BitSet();

@@ -20,6 +20,10 @@ import java.util.List;
  */
 record Outcome(KernelReport sums, Effort effort, BitSet affected, List<PairAnswer> pairs)
     implements Report {
+  Outcome(KernelReport sums, String strategy, long nanos) {
+    this(sums, new Effort(strategy, 0, nanos), new BitSet(), List.of());
+  }
+
   /**
    * Only the first aggregator gets the affected sources and the pairs, which are not split by node.
    */

@@ -6,6 +6,7 @@ import io.centralitystream.api.Measure;
 import io.centralitystream.metrics.ScoreColumn;
 import java.io.Serializable;
 import org.apache.flink.annotation.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which rankings are made before the input ends.
@@ -31,19 +32,15 @@ public record Rankings(CentralityOptions options, boolean live) implements Seria
         || (live && options.measures().stream().allMatch(this::hasForm));
   }
 
-  /** The measure whose top nodes are shown. */
-  public Measure shown() {
+  /** The measure whose top nodes are shown; null unless the run is live. */
+  public @Nullable Measure shown() {
+    if (!live) {
+      return null;
+    }
     return options.measures().stream()
         .filter(measure -> needForms() || !hasForm(measure))
         .findFirst()
-        .orElseThrow();
-  }
-
-  /** How many of its best each aggregator sends after each window. */
-  int leaders(Measure measure) {
-    return Math.max(
-        options.emit() == Emit.TOP ? options.top() : 0,
-        live && measure.equals(shown()) ? SHOWN : 0);
+        .orElse(null);
   }
 
   private boolean hasForm(Measure measure) {

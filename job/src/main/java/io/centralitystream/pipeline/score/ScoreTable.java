@@ -177,10 +177,6 @@ final class ScoreTable {
     return found;
   }
 
-  int[] changed(ScoreColumn column) {
-    return column(column).changed();
-  }
-
   void forgetChanges() {
     columns.forEach(ForwardedScores::forgetChanges);
   }

@@ -14,7 +14,6 @@ import io.centralitystream.records.TextOrder;
 import io.centralitystream.records.TopK;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 
 /**
@@ -24,7 +23,7 @@ import java.util.Set;
 final class Scoreboard {
   final ScoreTable table;
 
-  private final boolean ofEdges;
+  final boolean ofEdges;
   private final boolean directed;
   private final NameStore names = new NameStore();
   private final ByteWriter out = new ByteWriter();
@@ -39,19 +38,18 @@ final class Scoreboard {
     this.directed = directed;
   }
 
-  boolean ofEdges() {
-    return ofEdges;
-  }
-
   /** Takes a turn's arrivals and departures. */
   void follow(Delivery turn) {
     arrivals.clear();
     departures.clear();
-    for (NodeChunk nodes : ofEdges ? List.<NodeChunk>of() : turn.all(NodeChunk.class)) {
-      nodes.forEachArrival(this::arrive);
-      departures.addElements(departures.size(), nodes.departures());
+    if (!ofEdges) {
+      for (NodeChunk nodes : turn.all(NodeChunk.class)) {
+        nodes.forEachArrival(this::arrive);
+        departures.addElements(departures.size(), nodes.departures());
+      }
+      return;
     }
-    for (EdgeChunk edges : ofEdges ? turn.all(EdgeChunk.class) : List.<EdgeChunk>of()) {
+    for (EdgeChunk edges : turn.all(EdgeChunk.class)) {
       for (EdgeChunk.Cursor change = edges.cursor(); change.next(); ) {
         if (change.before() == 0) {
           arrive(directed ? change.key() : inTextOrder(change.key()), change.id());

@@ -12,7 +12,6 @@ import io.centralitystream.pipeline.delta.Sender;
 import io.centralitystream.pipeline.delta.Step;
 import io.centralitystream.pipeline.delta.TurnOperator;
 import io.centralitystream.pipeline.window.EventRules;
-import java.util.BitSet;
 import java.util.List;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -75,10 +74,9 @@ public final class StarOperator extends TurnOperator<Report>
     boolean afresh = refresh.isNeededFor(turn.tally().lightest(), turn.tally().heaviest());
     afresh |= stale || turn.step().afresh().contains(Kernel.STARS);
     KernelReport report = partition.apply(afresh);
-    Effort effort =
-        new Effort(afresh ? "afresh" : "laplacian", 0, nanos + System.nanoTime() - start);
+    long spent = nanos + System.nanoTime() - start;
     stale = false;
     nanos = 0;
-    return new Outcome(report, effort, new BitSet(), List.of());
+    return new Outcome(report, afresh ? "afresh" : "laplacian", spent);
   }
 }

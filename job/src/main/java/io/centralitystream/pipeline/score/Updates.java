@@ -32,7 +32,7 @@ final class Updates {
   private static final int PIECE_ROWS = 1 << 11;
 
   private final CentralityOptions options;
-  private final Rankings rankings;
+  private final @Nullable Measure shown;
   private final Scoreboard board;
   private final List<Measure> measures;
 
@@ -53,12 +53,12 @@ final class Updates {
   private final Set<Measure> revived = new HashSet<>();
 
   Updates(Rankings rankings, Scoreboard board, Consumer<Result> out) {
-    this.rankings = rankings;
     this.board = board;
     this.out = out;
     options = rankings.options();
+    shown = rankings.shown();
     finalMeasures =
-        options.measures().stream().filter(each -> each.isOfEdges() == board.ofEdges()).toList();
+        options.measures().stream().filter(each -> each.isOfEdges() == board.ofEdges).toList();
     measures = finalMeasures.stream().filter(Measure::isScore).toList();
     listed = options.nodes();
   }
@@ -75,7 +75,7 @@ final class Updates {
           written.dropped().stream()
               .sorted()
               .map(label -> Measure.parse(label).orElseThrow())
-              .filter(measure -> measure.isOfEdges() == board.ofEdges())
+              .filter(measure -> measure.isOfEdges() == board.ofEdges)
               .toList();
     }
     for (Measure measure : measures) {
@@ -104,7 +104,7 @@ final class Updates {
     listed = closes ? options.nodes() : listed;
     boolean relisted = listed != before && !listed.equals(before);
     for (Measure measure : measures) {
-      int[] changed = board.table.changed(ScoreColumn.of(measure));
+      int[] changed = board.table.column(ScoreColumn.of(measure)).changed();
       if (relisted) {
         int[] unlisted =
             IntStream.concat(Arrays.stream(board.table.live()), Arrays.stream(board.departed()))
@@ -117,10 +117,9 @@ final class Updates {
         write(measure, board.departed(), Occasion.WINDOW);
       } else if (options.emit() == Emit.CHANGES) {
         write(measure, changed, Occasion.WINDOW);
-        write(
-            measure,
-            revived.contains(measure) ? board.departed() : IntArrays.EMPTY_ARRAY,
-            Occasion.WINDOW);
+        if (revived.contains(measure)) {
+          write(measure, board.departed(), Occasion.WINDOW);
+        }
       }
       if (closes) {
         revived.remove(measure);
@@ -139,7 +138,7 @@ final class Updates {
 
   /** Every score, in sorted runs that {@code runs} numbers. */
   void sendFinalScores(GraphTotals totals, IntSupplier runs) {
-    int[] live = board.ofEdges() && measures.isEmpty() ? IntArrays.EMPTY_ARRAY : board.table.live();
+    int[] live = board.ofEdges && measures.isEmpty() ? IntArrays.EMPTY_ARRAY : board.table.live();
     List<IntToDoubleFunction> columns = new ArrayList<>();
     List<IntToDoubleFunction> forms = new ArrayList<>();
     for (Measure measure : finalMeasures) {
@@ -153,7 +152,7 @@ final class Updates {
         out.accept(
             new Result.Ranked(
                 run,
-                board.ofEdges(),
+                board.ofEdges,
                 piece.length,
                 board.names(piece),
                 scores(columns, piece),
@@ -169,7 +168,8 @@ final class Updates {
   }
 
   private void sendLeaders(Measure measure, int[] changed) {
-    int size = rankings.leaders(measure);
+    int written = options.emit() == Emit.TOP ? options.top() : 0;
+    int size = Math.max(written, measure.equals(shown) ? Rankings.SHOWN : 0);
     if (size == 0) {
       return;
     }
@@ -180,7 +180,7 @@ final class Updates {
       top = new LiveTop(board, column, size);
       tops.put(measure, top);
     } else {
-      top.update(column.rankingForm() ? board.table.changed(column) : changed);
+      top.update(column.rankingForm() ? board.table.column(column).changed() : changed);
     }
     int[] gone = Arrays.stream(before).filter(index -> !board.table.isLive(index)).toArray();
     out.accept(
@@ -208,10 +208,8 @@ final class Updates {
   private static List<int[]> split(int[] all, int size) {
     List<int[]> pieces = new ArrayList<>();
     for (int from = 0; from < all.length; from += size) {
-      pieces.add(
-          all.length <= size
-              ? all
-              : Arrays.copyOfRange(all, from, Math.min(all.length, from + size)));
+      int to = Math.min(all.length, from + size);
+      pieces.add(all.length <= size ? all : Arrays.copyOfRange(all, from, to));
     }
     return pieces;
   }

@@ -3,11 +3,8 @@ package io.centralitystream.pipeline.score;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.graph.GraphDelta;
 import io.centralitystream.metrics.Kernel;
-import io.centralitystream.metrics.kernel.KernelReport;
 import io.centralitystream.metrics.kernel.RandomWalks;
 import io.centralitystream.pipeline.delta.Step;
-import java.util.BitSet;
-import java.util.List;
 import java.util.function.LongSupplier;
 import org.apache.flink.annotation.Internal;
 
@@ -52,8 +49,6 @@ public final class WalkOperator extends WholeGraphOperator {
 
   @Override
   Outcome outcome(LongSupplier nanos) {
-    KernelReport report = walks.report();
-    return new Outcome(
-        report, new Effort("pagerank", 0, nanos.getAsLong()), new BitSet(), List.of());
+    return new Outcome(walks.report(), "pagerank", nanos.getAsLong());
   }
 }

@@ -14,6 +14,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.tasks.ProcessingTimeService;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,23 +39,18 @@ public final class Combiner<T> extends AbstractStreamOperator<Page>
   private static final Logger LOG = LoggerFactory.getLogger(Combiner.class);
 
   private final CentralityOptions options;
-  private boolean endless;
+  private boolean expectsWatermark;
+  private long closed = Long.MIN_VALUE;
   private transient Windows windows;
   private transient PageWriter[] buckets;
   private transient Counter events;
   private transient long heldBytes;
-  private transient long closed;
   private transient boolean flushScheduled;
-  private transient boolean expectsWatermark;
-
-  public Combiner(CentralityOptions options) {
-    this.options = options;
-  }
 
   /** An endless input closes no window without watermarks, so their absence gets a warning. */
-  public Combiner<T> forInput(boolean isEndless) {
-    endless = isEndless;
-    return this;
+  public Combiner(CentralityOptions options, boolean endless) {
+    this.options = options;
+    expectsWatermark = endless;
   }
 
   @Override
@@ -63,8 +59,6 @@ public final class Combiner<T> extends AbstractStreamOperator<Page>
     buckets = new PageWriter[Buckets.COUNT];
     Arrays.setAll(buckets, bucket -> new PageWriter(bucket, windows, EventRules.weighted(options)));
     events = getMetricGroup().addGroup(JobMetrics.GROUP).counter(JobMetrics.EVENTS);
-    closed = Long.MIN_VALUE;
-    expectsWatermark = endless;
   }
 
   @Override
@@ -130,20 +124,18 @@ public final class Combiner<T> extends AbstractStreamOperator<Page>
   }
 
   private void scheduleFlush() {
+    ProcessingTimeService timers = getProcessingTimeService();
+    long now = timers.getCurrentProcessingTime();
     flushScheduled = true;
-    getProcessingTimeService()
-        .registerTimer(
-            getProcessingTimeService().getCurrentProcessingTime() + FLUSH_MILLIS,
-            time -> {
-              flushScheduled = false;
-              flush();
-            });
+    timers.registerTimer(
+        now + FLUSH_MILLIS,
+        time -> {
+          flushScheduled = false;
+          flush();
+        });
     if (expectsWatermark) {
       expectsWatermark = false;
-      getProcessingTimeService()
-          .registerTimer(
-              getProcessingTimeService().getCurrentProcessingTime() + WATERMARK_PATIENCE_MILLIS,
-              time -> warnWithoutWatermark());
+      timers.registerTimer(now + WATERMARK_PATIENCE_MILLIS, time -> warnWithoutWatermark());
     }
   }
 

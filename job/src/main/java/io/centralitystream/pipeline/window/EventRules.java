@@ -26,11 +26,6 @@ public final class EventRules {
     return weighted(options) ? options.repeat() : Repeat.REPLACE;
   }
 
-  /** An edge's weight after one addition. Use {@link EdgeWeight} for a series of them. */
-  public static double combine(Repeat repeat, double before, double added) {
-    return new EdgeWeight(before, 0).with(repeat, added).value();
-  }
-
   /** Which end of an undirected edge is its source: the shorter name, as with whole numbers. */
   public static boolean precedes(String a, String b) {
     return a.length() != b.length() ? a.length() < b.length() : a.compareTo(b) < 0;

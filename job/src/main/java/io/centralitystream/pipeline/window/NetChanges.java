@@ -49,14 +49,14 @@ public final class NetChanges {
 
   /** A cursor before the part's first edge. */
   public NetChanges(Released.Part part, CentralityOptions options) {
-    in = new ByteReader(part.edges(), 0);
+    in = new ByteReader(part.edges());
     weighted = EventRules.weighted(options);
     expiring = options.edgeTtlMillis() > 0 || part.spells();
     itemized = part.itemized();
     ttlShift = part.ttlShift();
   }
 
-  /** A part for each bucket, with no counts, from one that release 0.1.0 stored. */
+  /** Splits a part that release 0.1.0 stored: its counts first, then the changes by bucket. */
   public static List<Released.Part> byBucket(Released.Part part, CentralityOptions options) {
     Map<Integer, ByteWriter> removals = new TreeMap<>();
     Map<Integer, ByteWriter> edges = new TreeMap<>();
@@ -78,13 +78,14 @@ public final class NetChanges {
     }
     List<Released.Part> parts = new ArrayList<>();
     byte[] none = {};
-    removals.values().forEach(out -> parts.add(part.with(out.take(), none)));
-    edges.values().forEach(out -> parts.add(part.with(none, out.take())));
+    parts.add(part.with(part.counts(), none, none));
+    removals.values().forEach(out -> parts.add(part.with(EventCounts.NONE, out.take(), none)));
+    edges.values().forEach(out -> parts.add(part.with(EventCounts.NONE, none, out.take())));
     return parts;
   }
 
   public static void readRemovals(Released.Part part, Removals removals) {
-    ByteReader in = new ByteReader(part.removals(), 0);
+    ByteReader in = new ByteReader(part.removals());
     while (in.hasMore()) {
       in.readCount();
       String node = in.readName();

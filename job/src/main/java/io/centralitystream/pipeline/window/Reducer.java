@@ -23,13 +23,11 @@ final class Reducer {
   private static final int NONE = -1;
   private static final int PART_BYTES = 256 << 10;
 
-  /** The window in hand, and where its parts go. */
-  record Target(long window, long closedAtMillis, Consumer<Released.Part> out) {}
-
   private final CentralityOptions options;
   private final Windows windows;
   private final Repeat repeat;
   private final boolean itemized;
+  private final Consumer<Released.Part> out;
   private final ByteWriter removalBytes = new ByteWriter();
   private final ChangeWriter edges;
   private final Name key = new Name();
@@ -37,32 +35,25 @@ final class Reducer {
   private final DoubleArrayList weights = new DoubleArrayList();
   private final LongArrayList orders = new LongArrayList();
 
-  Reducer(CentralityOptions options, boolean itemized) {
+  Reducer(CentralityOptions options, boolean itemized, Consumer<Released.Part> out) {
     this.options = options;
+    this.out = out;
     this.itemized = itemized;
     windows = new Windows(options);
     repeat = EventRules.repeat(options);
     edges = new ChangeWriter(options, itemized);
   }
 
-  void reduce(int bucket, EventBuffer events, int late, Target target) {
-    Replay replay = new Replay(bucket, events, target);
-    replay.run();
-    replay.send(
-        new EventCounts(
-            events.countOwn(0, bucket),
-            replay.selfLoops,
-            replay.ignoredRemovals,
-            late,
-            replay.replacedWeights,
-            replay.clears));
+  void reduce(int bucket, long window, long closedAtMillis, EventBuffer events, int late) {
+    new Replay(bucket, window, closedAtMillis, events).run(late);
   }
 
   /** One bucket's events. A position is an event's index in the order in which they apply. */
   private final class Replay implements IntHash.Strategy {
     final int bucket;
+    final long window;
+    final long closedAtMillis;
     final EventBuffer events;
-    final Target target;
     final int[] sorted;
     final NodeRemovals removals = new NodeRemovals();
 
@@ -72,25 +63,26 @@ final class Reducer {
     /** What the last of the {@link #weights} rounds away. */
     double remainder;
 
-    long selfLoops;
     long ignoredRemovals;
     long replacedWeights;
-    long clears;
 
-    Replay(int bucket, EventBuffer events, Target target) {
+    Replay(int bucket, long window, long closedAtMillis, EventBuffer events) {
       this.bucket = bucket;
+      this.window = window;
+      this.closedAtMillis = closedAtMillis;
       this.events = events;
-      this.target = target;
       sorted = events.sorted();
       next = new int[sorted.length];
       Arrays.fill(next, NONE);
     }
 
-    void run() {
+    void run(int late) {
       // From an edge, as its first position plus 1, to its latest position.
       Int2IntOpenCustomHashMap latest = new Int2IntOpenCustomHashMap(sorted.length, 0.5f, this);
       latest.defaultReturnValue(NONE);
       IntArrayList firsts = new IntArrayList(sorted.length);
+      long selfLoops = 0;
+      long clears = 0;
       for (int position = 0; position < sorted.length; position++) {
         int event = sorted[position];
         Op op = events.op(event);
@@ -115,14 +107,16 @@ final class Reducer {
         }
       }
       removals.write(bucket, removalBytes);
+      long own = events.countOwn(0, bucket);
+      send(new EventCounts(own, selfLoops, ignoredRemovals, late, replacedWeights, clears));
     }
 
     void send(EventCounts counts) {
-      target.out.accept(
+      out.accept(
           new Released.Part(
-              target.window,
+              window,
               events.timeMillis(sorted[sorted.length - 1]),
-              target.closedAtMillis,
+              closedAtMillis,
               counts,
               removalBytes.take(),
               edges.take(),

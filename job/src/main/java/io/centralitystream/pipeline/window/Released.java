@@ -47,25 +47,12 @@ public sealed interface Released {
       return edges.length > 0 ? edges[0] >>> NetChanges.FLAG_BITS : removals[0];
     }
 
-    public Part withoutChanges() {
+    Part with(EventCounts someCounts, byte[] someRemovals, byte[] someEdges) {
       return new Part(
           window,
           lastEventMillis,
           closedAtMillis,
-          counts,
-          new byte[0],
-          new byte[0],
-          itemized,
-          spells,
-          ttlShift);
-    }
-
-    Part with(byte[] someRemovals, byte[] someEdges) {
-      return new Part(
-          window,
-          lastEventMillis,
-          closedAtMillis,
-          EventCounts.NONE,
+          someCounts,
           someRemovals,
           someEdges,
           itemized,

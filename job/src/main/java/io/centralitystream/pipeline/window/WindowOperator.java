@@ -51,13 +51,12 @@ public final class WindowOperator extends StageOperator<Released>
   private record Closing(long window, long atMillis) {}
 
   private final boolean itemized;
+  private final Deque<Sent> unacknowledged = new ArrayDeque<>();
+  private final Deque<Closing> closings = new ArrayDeque<>();
 
   private transient Windows windows;
   private transient PageBacklog backlog;
   private transient Reducer reducer;
-
-  private final Deque<Sent> unacknowledged = new ArrayDeque<>();
-  private final Deque<Closing> closings = new ArrayDeque<>();
   private transient LongOpenHashSet unannounced;
 
   /** For each bucket, the last window whose events have left the backlog. */
@@ -77,8 +76,7 @@ public final class WindowOperator extends StageOperator<Released>
   @Override
   protected void initialize() throws Exception {
     windows = new Windows(options);
-    reducer = new Reducer(options, itemized);
-
+    reducer = new Reducer(options, itemized, this::send);
     backlog =
         new PageBacklog(
             keyedMap("pages", new Page.Form()), Math.min(BACKLOG_HEAP_BYTES, slotHeapBytes() / 16));
@@ -86,7 +84,6 @@ public final class WindowOperator extends StageOperator<Released>
     unannounced = new LongOpenHashSet();
     released = new long[Buckets.COUNT];
     Arrays.fill(released, Long.MIN_VALUE);
-
     // To take all waiting windows as one, the edges must have them.
     paced = !options.catchUp();
     for (int bucket : isRestored() ? ownBuckets() : new int[0]) {
@@ -205,8 +202,7 @@ public final class WindowOperator extends StageOperator<Released>
       int bucket = backlog.nextBucket();
       events.clear();
       int late = backlog.take(events);
-      reducer.reduce(
-          bucket, events, late, new Reducer.Target(window, closedAt(window), this::send));
+      reducer.reduce(bucket, window, closedAt(window), events, late);
       released[bucket] = window;
     }
     announceReleased();

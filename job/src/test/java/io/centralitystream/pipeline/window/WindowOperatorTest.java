@@ -77,7 +77,8 @@ class WindowOperatorTest {
       events.add(EdgeEvent.add("hub", "n" + second, Instant.ofEpochSecond(second)));
     }
     Collections.shuffle(events, new Random(1));
-    try (var combiner = new OneInputStreamOperatorTestHarness<>(new Combiner<EdgeEvent>(OPTIONS))) {
+    try (var combiner =
+        new OneInputStreamOperatorTestHarness<>(new Combiner<EdgeEvent>(OPTIONS, false))) {
       combiner.setup(Page.TYPE.serializer());
       combiner.open();
       for (EdgeEvent event : events) {
