@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +97,7 @@ final class TopLists {
     for (Map.Entry<Measure, List<Result.Leaders>> all : byMeasure.entrySet()) {
       Measure measure = all.getKey();
       List<Leader> ranked = ranked(all.getValue());
-      if (measure.equals(shownMeasure)) {
+      if (Objects.equals(measure, shownMeasure)) {
         show(measure, ranked.subList(0, Math.min(ranked.size(), Rankings.SHOWN)));
       }
       if (options.emit() == Emit.TOP) {

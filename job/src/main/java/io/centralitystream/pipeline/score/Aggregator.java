@@ -52,13 +52,15 @@ public final class Aggregator extends TurnOperator<Result>
   private final Rankings rankings;
 
   private transient Outbox<Result> outbox;
-  private transient Kernel shown;
   private transient boolean hasPathMetric;
   private transient List<Part> parts;
   private transient Closed closed;
   private transient @Nullable Closed stored;
   private transient KeyedMap<Closed> closedState;
   private transient long turnInHand;
+
+  /** The kernel whose strategy a window reports. */
+  private transient Kernel shown;
 
   public Aggregator(Rankings rankings) {
     super(rankings.options(), Sender.Stage.AGGREGATORS, senders(rankings.options()));

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
@@ -169,7 +170,7 @@ final class Updates {
 
   private void sendLeaders(Measure measure, int[] changed) {
     int written = options.emit() == Emit.TOP ? options.top() : 0;
-    int size = Math.max(written, measure.equals(shown) ? Rankings.SHOWN : 0);
+    int size = Math.max(written, Objects.equals(measure, shown) ? Rankings.SHOWN : 0);
     if (size == 0) {
       return;
     }
