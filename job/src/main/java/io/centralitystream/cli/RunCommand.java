@@ -163,8 +163,8 @@ final class RunCommand implements Callable<Integer> {
   /** A cluster that restores the job runs it with its old arguments, --overwrite included. */
   private Start decideStart(RunFolders places, Configuration settings) throws IOException {
     boolean overwrite = outputs.overwrite();
-    if (Cluster.restores()) {
-      return places.fromSavepoint(Restore.named(Cluster.settings()).orElseThrow());
+    if (Cluster.savepoint().isPresent()) {
+      return places.fromSavepoint(Cluster.savepoint().get());
     }
     Optional<Start> resumed = outputs.resume() ? places.resumed() : Optional.empty();
     if (resumed.isPresent()) {
@@ -203,7 +203,8 @@ final class RunCommand implements Callable<Integer> {
             ? new Cluster(settings, input.bounded(), input.once())
             : embedded(input, settings, terminal)) {
       StreamGraph job = build(runner, input, remote, resumable, start);
-      Restore.fit(runner.environment(), job, !Cluster.restores(), CentralityPipeline.KERNEL_UIDS);
+      Restore.fit(
+          runner.environment(), job, Cluster.savepoint().isEmpty(), CentralityPipeline.KERNEL_UIDS);
       runner.awaitReady();
       remote.prepare(anew);
       places.prepare(start, !input.options().pairs().isEmpty());

@@ -1,7 +1,5 @@
 package io.centralitystream.sql;
 
-import java.io.DataInputStream;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -14,12 +12,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.ConfigOption;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.fs.Path;
-import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.apache.flink.runtime.jobgraph.OperatorID;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.graph.StreamGraphHasherV2;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.api.config.ExecutionConfigOptions;
 
@@ -76,27 +68,6 @@ final class PlannedUids {
       }
     }
     return pinned;
-  }
-
-  /** Whether a savepoint or checkpoint lacks an operator. False if it cannot be read from here. */
-  static boolean isMissingFrom(Path state, String uid) {
-    StreamExecutionEnvironment spare = new StreamExecutionEnvironment(new Configuration());
-    int node = spare.fromData(0).map(zero -> zero).uid(uid).getId();
-    OperatorID id =
-        new OperatorID(
-            new StreamGraphHasherV2()
-                .traverseStreamGraphAndGenerateHashes(spare.getStreamGraph())
-                .get(node));
-    Path file = state.getName().startsWith("_metadata") ? state : new Path(state, "_metadata");
-    try (DataInputStream in = new DataInputStream(file.getFileSystem().open(file))) {
-      return Checkpoints.loadCheckpointMetadata(
-              in, PlannedUids.class.getClassLoader(), file.toString())
-          .getOperatorStates()
-          .stream()
-          .noneMatch(operator -> operator.getOperatorID().equals(id));
-    } catch (IOException e) {
-      return false;
-    }
   }
 
   /** Inputs first. Flink leaves the order of its own list of predecessors open. */

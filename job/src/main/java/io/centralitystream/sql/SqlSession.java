@@ -22,7 +22,6 @@ import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -158,12 +157,8 @@ public final class SqlSession {
 
   /** Added at a restore, the remedy would drop the deletes of all earlier rows. */
   private boolean lacksRemedysState() {
-    return env.getConfiguration()
-        .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
-        .filter(path -> !path.isBlank())
-        .filter(
-            path ->
-                PlannedUids.isMissingFrom(new Path(path), "centrality-table-changelog-normalize-1"))
+    return Savepoints.named(env.getConfiguration())
+        .filter(path -> Savepoints.lacks(path, "centrality-table-changelog-normalize-1"))
         .isPresent();
   }
 

@@ -1,9 +1,9 @@
 package io.centralitystream.cli.options;
 
-import io.centralitystream.cli.resume.Restore;
 import io.centralitystream.cli.resume.StateDir;
 import io.centralitystream.folder.Locations;
 import io.centralitystream.records.BadInputException;
+import io.centralitystream.sql.Savepoints;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -106,7 +106,7 @@ public final class FlinkFlags {
     }
     if (savepoint != null) {
       Path path = Locations.resolve(savepoint);
-      if (!Restore.isSavepoint(path)) {
+      if (!path.getFileSystem().exists(Savepoints.metadataOf(path))) {
         throw new BadInputException(
             "--from-savepoint "
                 + savepoint

@@ -1,7 +1,7 @@
 package io.centralitystream.cli.resume;
 
 import io.centralitystream.folder.Locations;
-import java.io.DataInputStream;
+import io.centralitystream.sql.Savepoints;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.core.fs.FileStatus;
@@ -39,28 +40,25 @@ import org.jspecify.annotations.Nullable;
  * mended by looking each name up, and restoring from a copy of the metadata with the right paths.
  */
 final class Checkpoint {
-  static final String METADATA = "_metadata";
+
   private static final String COPY = "_metadata-restored";
   private static final String NUMBERED = "chk-";
 
   private final Path file;
+
+  /** Null if it cannot be read. */
   private @Nullable CheckpointMetadata metadata;
-  private String damage = "";
+
   private boolean changed;
 
   /** Reads the metadata in a folder, or the given file of metadata. */
   Checkpoint(Path pointer) {
-    file = metadataOf(pointer);
-    try (DataInputStream in = new DataInputStream(file.getFileSystem().open(file))) {
-      metadata =
-          Checkpoints.loadCheckpointMetadata(in, getClass().getClassLoader(), file.toString());
+    file = Savepoints.metadataOf(pointer);
+    try {
+      metadata = Savepoints.read(file);
     } catch (IOException | RuntimeException | OutOfMemoryError garbledLength) {
-      damage = shown(file) + " is damaged or cannot be read";
+      metadata = null;
     }
-  }
-
-  static Path metadataOf(Path pointer) {
-    return pointer.getName().startsWith(METADATA) ? pointer : new Path(pointer, METADATA);
   }
 
   Path folder() {
@@ -84,11 +82,10 @@ final class Checkpoint {
    * @param claimed whether later checkpoints will share the files
    */
   Optional<String> locateFiles(boolean claimed) throws IOException {
-    if (!damage.isEmpty()) {
-      return Optional.of(damage);
+    if (metadata == null) {
+      return Optional.of(shown(file) + " is damaged or cannot be read");
     }
-    Map<String, FileStatus> byName = new HashMap<>();
-    addFilesBelow(surroundings(), byName);
+    Map<String, FileStatus> byName = filesNearby();
     for (HandleAndLocalPath shared : rocksDbFiles()) {
       if (shared.getHandle() instanceof FileStateHandle stored) {
         FileStatus found = byName.get(stored.getFilePath().getName());
@@ -119,12 +116,14 @@ final class Checkpoint {
   }
 
   /** Forgets these operators. One that had finished starts again, as a new one. */
-  void leaveOut(Set<OperatorID> ids) {
-    if (metadata != null && operators().anyMatch(state -> ids.contains(state.getOperatorID()))) {
+  void leaveOut(Predicate<OperatorID> unwanted) {
+    List<OperatorState> kept =
+        operators().filter(state -> !unwanted.test(state.getOperatorID())).toList();
+    if (metadata != null && kept.size() < metadata.getOperatorStates().size()) {
       metadata =
           new CheckpointMetadata(
               metadata.getCheckpointId(),
-              operators().filter(state -> !ids.contains(state.getOperatorID())).toList(),
+              kept,
               metadata.getMasterStates(),
               metadata.getCheckpointProperties());
       changed = true;
@@ -152,8 +151,7 @@ final class Checkpoint {
     FileSystem disk = file.getFileSystem();
     disk.delete(file, false);
     disk.delete(new Path(folder(), COPY), false);
-    Map<String, FileStatus> byName = new HashMap<>();
-    addFilesBelow(surroundings(), byName);
+    Map<String, FileStatus> byName = filesNearby();
     for (String name : fileNames().toList()) {
       FileStatus found = byName.get(name);
       if (found != null && !keptNames.contains(name)) {
@@ -165,10 +163,12 @@ final class Checkpoint {
     }
   }
 
-  /** Where its files may be: anywhere in a state folder, else in its job's folder or its own. */
-  private Path surroundings() {
+  /** By name: those of the whole state folder, else of its job's folder or its own. */
+  private Map<String, FileStatus> filesNearby() throws IOException {
     Path job = folder().getName().startsWith(NUMBERED) ? folder().getParent() : folder();
-    return StateDir.isFolderOfCheckpoints(job.getParent()) ? job.getParent() : job;
+    Map<String, FileStatus> byName = new HashMap<>();
+    addFilesBelow(StateDir.isFolderOfCheckpoints(job.getParent()) ? job.getParent() : job, byName);
+    return byName;
   }
 
   private Stream<OperatorState> operators() {

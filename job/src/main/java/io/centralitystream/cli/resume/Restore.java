@@ -1,13 +1,13 @@
 package io.centralitystream.cli.resume;
 
 import io.centralitystream.records.BadInputException;
+import io.centralitystream.sql.Savepoints;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
@@ -18,7 +18,6 @@ import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamEdge;
 import org.apache.flink.streaming.api.graph.StreamGraph;
-import org.apache.flink.streaming.api.graph.StreamGraphHasherV2;
 import org.apache.flink.streaming.api.graph.StreamNode;
 import org.apache.flink.util.ExceptionUtils;
 import org.slf4j.LoggerFactory;
@@ -39,18 +38,6 @@ public final class Restore {
 
   private Restore() {}
 
-  /** Empty for a job that starts from nothing. */
-  public static Optional<Path> named(ReadableConfig settings) {
-    return settings
-        .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
-        .filter(path -> !path.isBlank())
-        .map(Path::new);
-  }
-
-  public static boolean isSavepoint(Path pointer) throws IOException {
-    return pointer.getFileSystem().exists(Checkpoint.metadataOf(pointer));
-  }
-
   /**
    * Checks the state's files, and has the job restore mended metadata where it must.
    *
@@ -62,7 +49,7 @@ public final class Restore {
       StreamExecutionEnvironment env, StreamGraph job, boolean visible, List<String> dispensable)
       throws IOException {
     ReadableConfig settings = env.getConfiguration();
-    Optional<Path> pointer = named(settings);
+    Optional<Path> pointer = Savepoints.named(settings);
     if (pointer.isEmpty()) {
       return;
     }
@@ -75,8 +62,12 @@ public final class Restore {
       }
       return;
     }
-    checkpoint.leaveOut(withNewInput(checkpoint.finishedOperators(), job));
-    checkpoint.leaveOut(absentFrom(job, dispensable));
+    Map<Integer, OperatorID> ids = Savepoints.operatorIds(job);
+    checkpoint.leaveOut(withNewInput(checkpoint.finishedOperators(), job, ids)::contains);
+    checkpoint.leaveOut(
+        id ->
+            !ids.containsValue(id)
+                && dispensable.stream().map(Savepoints::idOf).anyMatch(id::equals));
     env.configure(
         new Configuration()
             .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.write().toString()));
@@ -103,46 +94,26 @@ public final class Restore {
             .formatted(Checkpoint.shown(checkpoint)));
   }
 
-  /** Flink has no method for a uid's id, so each of those that the job lacks gets a graph. */
-  private static Set<OperatorID> absentFrom(StreamGraph job, List<String> uids) {
-    Set<OperatorID> absent = new HashSet<>();
-    for (String uid : uids) {
-      if (job.getStreamNodes().stream()
-          .noneMatch(node -> uid.equals(node.getTransformationUID()))) {
-        StreamExecutionEnvironment env = new StreamExecutionEnvironment();
-        int node = env.fromSequence(0, 0).map(number -> number).uid(uid).getId();
-        absent.add(
-            new OperatorID(
-                new StreamGraphHasherV2()
-                    .traverseStreamGraphAndGenerateHashes(env.getStreamGraph())
-                    .get(node)));
-      }
-    }
-    return absent;
-  }
-
   /**
    * The finished operators that now read from one that is not. Flink refuses those, and {@code
    * --on-error skip} makes them: it adds the weights that the edges reject to the source's rejected
    * records.
    */
-  private static Set<OperatorID> withNewInput(Set<OperatorID> finished, StreamGraph job) {
-    Map<Integer, byte[]> hashes =
-        new StreamGraphHasherV2().traverseStreamGraphAndGenerateHashes(job);
-    Function<Integer, OperatorID> idOf = node -> new OperatorID(hashes.get(node));
-    Set<OperatorID> stillFinished = new HashSet<>(finished);
+  private static Set<OperatorID> withNewInput(
+      Set<OperatorID> finished, StreamGraph job, Map<Integer, OperatorID> ids) {
+    Set<OperatorID> reopened = new HashSet<>();
     for (boolean more = true; more; ) {
       more = false;
       for (StreamNode node : job.getStreamNodes()) {
         for (StreamEdge input : node.getInEdges()) {
-          if (!stillFinished.contains(idOf.apply(input.getSourceId()))) {
-            more |= stillFinished.remove(idOf.apply(node.getId()));
+          OperatorID from = ids.get(input.getSourceId());
+          OperatorID to = ids.get(node.getId());
+          if (finished.contains(to) && (!finished.contains(from) || reopened.contains(from))) {
+            more |= reopened.add(to);
           }
         }
       }
     }
-    Set<OperatorID> reopened = new HashSet<>(finished);
-    reopened.removeAll(stillFinished);
     return reopened;
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.centralitystream.folder.FolderLock;
 import io.centralitystream.folder.Locations;
 import io.centralitystream.folder.RunInfo;
+import io.centralitystream.sql.Savepoints;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,7 +71,7 @@ public record StateDir(String name, Path root) {
     }
     List<Checkpoint> complete = new ArrayList<>();
     for (Path candidate : candidates) {
-      if (root.getFileSystem().exists(new Path(candidate, Checkpoint.METADATA))) {
+      if (root.getFileSystem().exists(new Path(candidate, Savepoints.METADATA))) {
         complete.add(new Checkpoint(candidate));
       }
     }

@@ -1,8 +1,10 @@
 package io.centralitystream.cli.run;
 
 import io.centralitystream.records.BadInputException;
+import io.centralitystream.sql.Savepoints;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobStatus;
@@ -15,10 +17,10 @@ import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.PipelineOptionsInternal;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.SchedulerExecutionMode;
-import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.DetachedJobExecutionResult;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.jobmanager.HighAvailabilityMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
@@ -94,12 +96,9 @@ public final class Cluster implements Runner {
         settings().get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID), "");
   }
 
-  /** Whether the cluster was told to start the job from a savepoint. */
-  public static boolean restores() {
-    return settings()
-        .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
-        .filter(path -> !path.isBlank())
-        .isPresent();
+  /** The savepoint that the cluster was told to start the job from. */
+  public static Optional<Path> savepoint() {
+    return Savepoints.named(settings());
   }
 
   public static Configuration settings() {
