@@ -2,7 +2,6 @@ package io.centralitystream.cli;
 
 import io.centralitystream.records.BadInputException;
 import java.util.List;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Stands in the help for an {@link ExtraCommand} whose jar is not on the class path. */
@@ -12,12 +11,10 @@ record AbsentCommand(String name, String description) implements Runnable {
           new AbsentCommand("verify", "Check a run's scores against a recomputation on Gelly."),
           new AbsentCommand("bench", "Time the incremental run beside recomputing each window."));
 
-  void addIfMissing(CommandLine root) {
-    if (!root.getSubcommands().containsKey(name)) {
-      CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name(name);
-      spec.usageMessage().description(description);
-      root.addSubcommand(new CommandLine(spec).setUnmatchedArgumentsAllowed(true));
-    }
+  CommandSpec spec() {
+    CommandSpec spec = CommandSpec.wrapWithoutInspection(this).name(name);
+    spec.usageMessage().description(description);
+    return spec;
   }
 
   @Override

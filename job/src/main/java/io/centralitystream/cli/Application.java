@@ -2,9 +2,9 @@ package io.centralitystream.cli;
 
 import io.centralitystream.cli.run.Cluster;
 import io.centralitystream.cli.run.Runner;
-import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.Optional;
+import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.client.deployment.application.executors.EmbeddedExecutorServiceLoader;
 import org.apache.flink.configuration.Configuration;
@@ -76,15 +76,9 @@ final class Application {
       return Optional.empty();
     }
     Object env = StreamExecutionEnvironment.getExecutionEnvironment();
-    Object loader = field(StreamExecutionEnvironment.class, "executorServiceLoader").get(env);
+    Object loader = FieldUtils.readField(env, "executorServiceLoader", true);
     return loader instanceof EmbeddedExecutorServiceLoader
-        ? Optional.of((Collection<?>) field(loader.getClass(), "submittedJobIds").get(loader))
+        ? Optional.of((Collection<?>) FieldUtils.readField(loader, "submittedJobIds", true))
         : Optional.empty();
-  }
-
-  private static Field field(Class<?> owner, String name) throws NoSuchFieldException {
-    Field field = owner.getDeclaredField(name);
-    field.setAccessible(true);
-    return field;
   }
 }

@@ -1,5 +1,7 @@
 package io.centralitystream.cli;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
@@ -144,12 +146,6 @@ final class ExportCommand implements Callable<Integer> {
     require(!(edges && xml), "--edges is for .csv and .geojson; ." + format + " has them anyway");
     require(nodes == null || history, "--nodes is for --history; leave it out");
     require(!rawIds || format.equals("csv"), "--raw-ids is for .csv; leave it out");
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadInputException(message);
-    }
   }
 
   private void requireNothingLost(Path target, FolderReader run, AttributeStore store)

@@ -18,8 +18,6 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.TemporalAmount;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
@@ -90,22 +88,11 @@ public final class Main implements Runnable {
   /** Building the other commands would add a tenth to a short run. */
   private static CommandLine commandLine(boolean runOnly) {
     CommandLine root = new CommandLine(new Main());
-    CommandLine run = new CommandLine(new RunCommand());
+    CommandLine run = add(root, new RunCommand());
     run.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, OptionSections::render);
-    root.addSubcommand(run);
-    List<CommandLine> configurable = runOnly ? List.of() : addOthers(root);
-    for (CommandLine command : root.getSubcommands().values()) {
-      CommandSpec spec = command.getCommandSpec();
-      if (spec.findOption("--help") == null) {
-        spec.addOption(
-            OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .description("Show this help.")
-                .build());
-      }
-      if (command.equals(run) || configurable.contains(command)) {
-        ConfigFile.addTo(spec);
-      }
+    ConfigFile.addTo(run);
+    if (!runOnly) {
+      addOthers(root);
     }
     Failures failures = new Failures();
     return root.registerConverter(Duration.class, Durations::parse)
@@ -123,24 +110,30 @@ public final class Main implements Runnable {
         .setErr(new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true));
   }
 
-  /** Gives those that take a config file. */
-  private static List<CommandLine> addOthers(CommandLine root) {
-    root.addSubcommand(new DemoCommand());
-    root.addSubcommand(new ReportCommand());
-    root.addSubcommand(new ExportCommand());
-    List<CommandLine> configurable = new ArrayList<>();
-    configurable.add(new CommandLine(new ExplainCommand()));
-    configurable.add(new CommandLine(new WhatIfCommand()));
-    configurable.add(new CommandLine(new SuggestCommand()));
-    configurable.add(new CommandLine(new SizeCommand()));
-    ServiceLoader.load(ExtraCommand.class)
-        .forEach(extra -> configurable.add(new CommandLine(extra)));
-    configurable.forEach(root::addSubcommand);
+  private static void addOthers(CommandLine root) {
+    add(root, new DemoCommand());
+    add(root, new ReportCommand());
+    add(root, new ExportCommand());
+    ConfigFile.addTo(add(root, new ExplainCommand()));
+    ConfigFile.addTo(add(root, new WhatIfCommand()));
+    ConfigFile.addTo(add(root, new SuggestCommand()));
+    ConfigFile.addTo(add(root, new SizeCommand()));
+    ServiceLoader.load(ExtraCommand.class).forEach(extra -> ConfigFile.addTo(add(root, extra)));
     for (AbsentCommand absent : AbsentCommand.ALL) {
-      absent.addIfMissing(root);
+      if (!root.getSubcommands().containsKey(absent.name())) {
+        add(root, absent.spec()).setUnmatchedArgumentsAllowed(true);
+      }
     }
-    root.addSubcommand(new CompletionCommand());
-    return configurable;
+    add(root, new CompletionCommand());
+  }
+
+  private static CommandLine add(CommandLine root, Object command) {
+    CommandLine added = new CommandLine(command);
+    OptionSpec help =
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build();
+    added.getCommandSpec().addOption(help);
+    root.addSubcommand(added);
+    return added;
   }
 
   @Override

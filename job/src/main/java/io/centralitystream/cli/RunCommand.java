@@ -1,5 +1,7 @@
 package io.centralitystream.cli;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.console.Failures;
 import io.centralitystream.cli.console.Terminal;
@@ -28,6 +30,7 @@ import io.centralitystream.cli.run.Runner;
 import io.centralitystream.cli.run.SqlStreams;
 import io.centralitystream.cli.run.SummaryCollector;
 import io.centralitystream.folder.FolderOutput;
+import io.centralitystream.folder.FolderOutput.Run;
 import io.centralitystream.folder.OutputFolder;
 import io.centralitystream.folder.RunInfo;
 import io.centralitystream.kafka.Topic;
@@ -35,7 +38,6 @@ import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.pipeline.CentralityPipeline;
 import io.centralitystream.pipeline.IdWatch;
 import io.centralitystream.pipeline.runtime.Wiring;
-import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.EventStreams;
 import io.centralitystream.records.Rejected;
 import io.centralitystream.records.ResultStreams;
@@ -45,14 +47,15 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -104,20 +107,17 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Terminal terminal = new Terminal(spec.commandLine().getErr(), quiet);
-    if (!Cluster.isPresent()) {
-      Embedded.initializeFileSystems(flink.settings());
-    }
+    Embedded.initializeFileSystems(flink.settings());
     List<OutputFolder> folders = outputs.folders();
-    StateDir state = flink.stateDir().orElse(null);
+    StateDir state = flink.stateDir();
+    boolean once = source.reading().once();
     RunEpilogue ending =
-        new RunEpilogue(
-            spec.commandLine().getOut(), terminal, outputs, state, source.reading().once());
-    Optional<Runner.Outcome> earlier =
-        Application.rejoin(source.reading().once(), flink.requested());
+        new RunEpilogue(spec.commandLine().getOut(), terminal, outputs, state, once);
+    Configuration settings = flink.requested();
+    Optional<Runner.Outcome> earlier = Application.rejoin(once, settings);
     if (earlier.isPresent()) {
       return ending.show(earlier.get(), false);
     }
-    Configuration settings = flink.requested();
     sql.requireToFit(source.input(), outputs.remote());
     SqlStreams tables = new SqlStreams(sql, source, servers.topicReading(), settings, terminal);
     RemoteStreams remote = new RemoteStreams(servers, tables, terminal);
@@ -137,7 +137,7 @@ final class RunCommand implements Callable<Integer> {
         new RunFolders(folders, state, describe(input, state != null), terminal::warn);
     try (Closeable lock = places.lock()) {
       for (OutputFolder folder : folders) {
-        folder.requireNothingInTheWay(outputs.report() && (input.bounded() || input.once()));
+        folder.requireNothingInTheWay(outputs.report() && input.ends());
       }
       input.attributes().check(folders);
       Start start = decideStart(places, settings);
@@ -151,7 +151,7 @@ final class RunCommand implements Callable<Integer> {
       }
       if (start instanceof Resumed resumed) {
         terminal.note(
-            "Resuming from the last checkpoint in " + flink.stateDir().orElseThrow().name() + ".");
+            "Resuming from the last checkpoint in " + Objects.requireNonNull(state).name() + ".");
         settings.set(StateRecoveryOptions.SAVEPOINT_PATH, resumed.checkpoint().toString());
         // CLAIM lets Flink delete it later. It is set as text, since its type differs in Flink 2.
         settings.setString(StateRecoveryOptions.RESTORE_MODE.key(), "CLAIM");
@@ -171,10 +171,9 @@ final class RunCommand implements Callable<Integer> {
       return resumed.get();
     }
     if (settings.contains(StateRecoveryOptions.SAVEPOINT_PATH)) {
-      if (overwrite) {
-        throw new BadInputException(
-            "a savepoint goes on with earlier results; leave out --overwrite, or name a new --output");
-      }
+      require(
+          !overwrite,
+          "a savepoint goes on with earlier results; leave out --overwrite, or name a new --output");
       return places.fromSavepoint(new Path(settings.get(StateRecoveryOptions.SAVEPOINT_PATH)));
     }
     if (outputs.resume()) {
@@ -196,7 +195,7 @@ final class RunCommand implements Callable<Integer> {
     boolean anew = start instanceof Anew;
     boolean resumable = cluster || settings.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
     // Unfinished part files may be deleted only if no checkpoint elsewhere can refer to them.
-    boolean mayTidy = !resumable || (anew && (cluster || flink.stateDir().isPresent()));
+    boolean mayTidy = !resumable || (anew && (cluster || flink.stateDir() != null));
     boolean tidy = false;
     try (Runner runner =
         cluster
@@ -218,7 +217,7 @@ final class RunCommand implements Callable<Integer> {
         throw start instanceof Resumed resumed ? Restore.explained(e, resumed.checkpoint()) : e;
       }
       tidy = !cluster && outcome instanceof Runner.Stopped;
-      return ending.show(outcome, input.bounded() || input.once());
+      return ending.show(outcome, input.ends());
     } finally {
       if (tidy && mayTidy) {
         places.tidyUnlessResumable(start);
@@ -233,7 +232,7 @@ final class RunCommand implements Callable<Integer> {
         !input.bounded()
             || Topic.isUrl(input.name())
             || !outputs.remote().stream().allMatch(SqlFlags::isTable);
-    Disks disks = new Disks(outputs.folders(), flink.stateDir().orElse(null));
+    Disks disks = new Disks(outputs.folders(), flink.stateDir());
     return new EmbeddedRunner(settings, flink.webUiPort(), input, mayRecover, disks, terminal);
   }
 
@@ -241,52 +240,33 @@ final class RunCommand implements Callable<Integer> {
       Runner runner, RunInput input, RemoteStreams remote, boolean resumable, Start start)
       throws Exception {
     CentralityOptions options = input.options();
-    EventStreams events = input.events().apply(runner.environment());
+    StreamExecutionEnvironment env = runner.environment();
+    EventStreams events = input.events().apply(env);
     CentralityOptions columns = options.withIntervals();
-    ResultStreams results =
-        CentralityPipeline.buildFrom(events, columns, input.origins().orElse(null));
+    ResultStreams results = CentralityPipeline.buildFrom(events, columns, input.origins());
     DataStream<Rejected> rejected =
         Wiring.toFirstSubtask(
             results.rejectedWeights().map(events::rejectedAnd).orElse(events.rejected()));
+    Run bounded = source.isOfFiles() ? Run.OF_FILES : Run.BOUNDED;
     List<OutputFolder> folders = outputs.folders();
     for (int place = 0; place < folders.size(); place++) {
       new FolderOutput(folders.get(place), place, start.id(), outputs.rawIds(), resumable)
-          .attach(
-              results,
-              rejected,
-              columns,
-              !input.bounded()
-                  ? FolderOutput.Run.ENDLESS
-                  : source.isOfFiles() ? FolderOutput.Run.OF_FILES : FolderOutput.Run.BOUNDED);
+          .attach(results, rejected, columns, input.bounded() ? bounded : Run.ENDLESS);
     }
     if (!input.bounded() || input.totalBytes() == 0) {
       IdWatch.attach(results.edges(), options.tables());
     }
     SummaryCollector.attach(results.finalScores(), rejected, columns, input.bounded());
-    remote.write(
-        outputs.remote(),
-        results,
-        rejected,
-        options,
-        start instanceof Anew && outputs.overwrite(),
-        input.once());
-    StreamGraph job = runner.environment().getStreamGraph();
-    job.setJobName(
-        runner
-            .environment()
-            .getConfiguration()
-            .getOptional(PipelineOptions.NAME)
-            .orElse("Centrality of " + Terminal.printable(input.name())));
-    return job;
+    boolean overwrite = start instanceof Anew && outputs.overwrite();
+    remote.write(outputs.remote(), results, rejected, options, overwrite, input.once());
+    return Runner.graphOf(env, "Centrality of " + Terminal.printable(input.name()));
   }
 
   private RunFolders.Run describe(RunInput input, boolean withState) {
     Map<String, String> exactly = new HashMap<>(input.reading());
     if (withState) {
-      input
-          .checksum()
-          .get()
-          .ifPresent(sum -> exactly.put("--input", "content with checksum " + sum));
+      Optional<String> checksum = input.checksum().get();
+      checksum.ifPresent(sum -> exactly.put("--input", "content with checksum " + sum));
     }
     boolean onlyFolders =
         outputs.remote().isEmpty()

@@ -1,5 +1,7 @@
 package io.centralitystream.cli;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.options.GraphFlags;
@@ -71,9 +73,9 @@ final class SizeCommand implements Callable<Integer> {
       throw new BadInputException(
           String.format(Locale.ROOT, "--nodes and --edges must be from 1 to %,d", MOST));
     }
-    if (parallelism < 1 || slots < 1 || (idBytes != null && idBytes < 1)) {
-      throw new BadInputException("--parallelism, --slots and --id-bytes must be at least 1");
-    }
+    require(
+        parallelism > 0 && slots > 0 && (idBytes == null || idBytes > 0),
+        "--parallelism, --slots and --id-bytes must be at least 1");
     int used = Math.min(parallelism, KeyGroups.COUNT);
     CentralityOptions options = graph.options().withIntervals();
     HeapNeed need = new HeapNeed(options, used);

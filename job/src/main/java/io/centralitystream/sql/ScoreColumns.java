@@ -183,13 +183,12 @@ record ScoreColumns(String table, List<Field> fields, ZoneId zone) implements Se
   /** The log of the {@link #standard} columns, with the watermarks that follow each window. */
   Table timedTable(StreamTableEnvironment tables, DataStream<Row> rows) {
     Schema.Builder schema = Schema.newBuilder();
-    fields.forEach(
-        field ->
-            schema.column(
-                field.name,
-                field.part == Part.VALUE ? field.type.nullable() : field.type.notNull()));
-    return tables.fromDataStream(
-        rows, schema.watermark(Part.WINDOW_END.label(), "SOURCE_WATERMARK()").build());
+    for (Field field : fields) {
+      schema.column(
+          field.name, field.part == Part.VALUE ? field.type.nullable() : field.type.notNull());
+    }
+    schema.watermark(Part.WINDOW_END.label(), "SOURCE_WATERMARK()");
+    return tables.fromDataStream(rows, schema.build());
   }
 
   /** A value of NaN becomes NULL. */

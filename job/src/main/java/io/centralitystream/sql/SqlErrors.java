@@ -126,8 +126,7 @@ public final class SqlErrors {
    * Avro has no such option. A format of changes is built on the one for JSON, so it comes first.
    */
   private static String skipping(List<Throwable> causes) {
-    return causes.stream()
-        .flatMap(cause -> Stream.of(cause.getStackTrace()))
+    return frames(causes)
         .map(frame -> FORMAT_CLASS.matcher(frame.getClassName()))
         .filter(Matcher::matches)
         .map(name -> name.group(2) == null ? name.group(1) : name.group(2) + "-json")
@@ -195,11 +194,14 @@ public final class SqlErrors {
   }
 
   private static boolean thrownIn(List<Throwable> causes, String prefix, String methods) {
-    return causes.stream()
-        .flatMap(cause -> Stream.of(cause.getStackTrace()))
+    return frames(causes)
         .anyMatch(
             frame ->
                 frame.getClassName().startsWith(prefix) && frame.getMethodName().matches(methods));
+  }
+
+  private static Stream<StackTraceElement> frames(List<Throwable> causes) {
+    return causes.stream().flatMap(cause -> Stream.of(cause.getStackTrace()));
   }
 
   private static String firstLine(Throwable failure) {

@@ -36,20 +36,8 @@ import org.apache.flink.types.Row;
  * the planner's operators → RowReader → TableClockOperator → EdgeKeeper
  * </pre>
  */
-final class TableInput {
-  private final StreamTableEnvironment tables;
-  private final Table table;
-  private final TableReading reading;
-  private final CentralityOptions options;
-
-  TableInput(
-      StreamTableEnvironment tables, Table table, TableReading reading, CentralityOptions options) {
-    this.tables = tables;
-    this.table = table;
-    this.reading = reading;
-    this.options = options;
-  }
-
+record TableInput(
+    StreamTableEnvironment tables, Table table, TableReading reading, CentralityOptions options) {
   /** Plans a query to find out. That leaves operators in the environment, so use a spare one. */
   static boolean isBounded(StreamTableEnvironment tables, Table table) {
     String column = table.getResolvedSchema().getColumnNames().get(0);

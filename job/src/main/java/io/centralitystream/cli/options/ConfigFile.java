@@ -28,6 +28,7 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.reader.UnicodeReader;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -52,7 +53,8 @@ public final class ConfigFile {
     this.command = command;
   }
 
-  public static void addTo(CommandSpec command) {
+  public static void addTo(CommandLine line) {
+    CommandSpec command = line.getCommandSpec();
     command.addOption(
         OptionSpec.builder(OPTION)
             .paramLabel("FILE")

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -61,8 +60,8 @@ public final class FlinkFlags {
   @Option(names = "-D", paramLabel = "KEY=VALUE", description = "Any Flink setting.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
-  public Optional<StateDir> stateDir() {
-    return Optional.ofNullable(stateDir).map(StateDir::new);
+  public @Nullable StateDir stateDir() {
+    return stateDir == null ? null : new StateDir(stateDir);
   }
 
   public OptionalInt webUiPort() {
@@ -85,15 +84,13 @@ public final class FlinkFlags {
   public Configuration requested() throws IOException {
     Configuration config = settings();
     if (parallelism != null) {
-      if (parallelism < 1) {
-        throw new BadInputException("--parallelism must be at least 1");
-      }
+      Checks.require(parallelism > 0, "--parallelism must be at least 1");
       config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     }
     if (checkpointInterval != null) {
-      if (checkpointInterval.compareTo(SHORTEST_CHECKPOINT_INTERVAL) < 0) {
-        throw new BadInputException("--checkpoint-interval must be at least 10ms");
-      }
+      Checks.require(
+          checkpointInterval.compareTo(SHORTEST_CHECKPOINT_INTERVAL) >= 0,
+          "--checkpoint-interval must be at least 10ms");
       config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval);
     }
     if (stateDir != null) {

@@ -59,9 +59,8 @@ public final class OutputFlags {
   }
 
   public boolean overwrite() {
-    if (overwrite && resume) {
-      throw new BadInputException("--resume and --overwrite contradict each other; give one");
-    }
+    Checks.require(
+        !(overwrite && resume), "--resume and --overwrite contradict each other; give one");
     return overwrite;
   }
 

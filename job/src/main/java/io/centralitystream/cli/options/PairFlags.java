@@ -1,8 +1,10 @@
 package io.centralitystream.cli.options;
 
+import io.centralitystream.file.FileInput;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.records.BadInputException;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -15,7 +17,7 @@ public final class PairFlags {
       paramLabel = "FILE",
       description =
           "A row for each node, or GeoJSON points. Its columns serve the options below, the report and exports. Default: the nodes of a graph document.")
-  private @Nullable String nodeTable;
+  @Nullable String nodeTable;
 
   @Option(
       names = "--node-weight",
@@ -38,39 +40,36 @@ public final class PairFlags {
       paramLabel = "FILE",
       description =
           "Only these trips count for betweenness: source,target,weight, or a TNTP trips file.")
-  private @Nullable String demand;
+  @Nullable String demand;
 
   @Option(
       names = "--no-through",
       paramLabel = "COL",
       description =
           "Paths may start and end at the nodes where this column is true, but not pass them.")
-  private @Nullable String noThrough;
+  @Nullable String noThrough;
 
   @Option(
       names = "--keep-nodes",
       description = "The node table's nodes exist from the first window on, also without an edge.")
-  private boolean keepNodes;
+  boolean keepNodes;
 
-  public @Nullable String nodeTable() {
-    return nodeTable;
+  /** Those of the node table and the demand, where given. */
+  public Stream<String> files() {
+    return Stream.of(nodeTable, demand).filter(Objects::nonNull);
   }
 
-  public @Nullable String demand() {
-    return demand;
-  }
-
-  /** Whether a reader's note is still of use beside these flags. */
-  public boolean leavesOpen(String note) {
-    return noThrough == null || !note.contains("give --no-through");
+  /** The reader's notes, but for one that these flags have answered. */
+  public Stream<String> notesOn(FileInput input) {
+    return input.notes().stream()
+        .filter(note -> noThrough == null || !note.contains("give --no-through"));
   }
 
   /** Tables to be read for the flags, and those that an earlier run's options only name. */
   public PairTableReader reader(InputOptions reading, Consumer<String> notes) {
-    if (nodeWeight != null && (sourceWeight != null || targetWeight != null)) {
-      throw new BadInputException(
-          "--node-weight sets both --source-weight and --target-weight; give it, or those two");
-    }
+    Checks.require(
+        nodeWeight == null || (sourceWeight == null && targetWeight == null),
+        "--node-weight sets both --source-weight and --target-weight; give it, or those two");
     return new PairTableReader(this, reading, notes);
   }
 
@@ -85,13 +84,5 @@ public final class PairFlags {
   /** The flag by which the user named a column of weights. */
   String flagFor(String weightFlag) {
     return nodeWeight == null ? weightFlag : "--node-weight";
-  }
-
-  @Nullable String noThrough() {
-    return noThrough;
-  }
-
-  boolean keepsNodes() {
-    return keepNodes;
   }
 }

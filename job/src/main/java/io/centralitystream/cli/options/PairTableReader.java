@@ -14,6 +14,7 @@ import io.centralitystream.pipeline.IdWatch;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.settings.Combinations;
 import java.io.File;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -60,22 +61,20 @@ public final class PairTableReader {
    */
   public CentralityOptions read(CentralityOptions options, Supplier<Optional<FileInput>> input) {
     PairTables earlier = options.tables();
-    List<ValueTable<String>> ofNodes =
-        List.of(earlier.sourceWeights(), earlier.targetWeights(), earlier.closed(), earlier.kept());
-    List<String> columns =
-        Stream.concat(
-                Stream.of(flags.sourceWeight(), flags.targetWeight(), flags.noThrough())
-                    .filter(Objects::nonNull),
-                ofNodes.stream().filter(ValueTable::isSet).map(table -> table.label().column()))
+    List<ValueTable.Label> stored =
+        Stream.of(
+                earlier.sourceWeights(), earlier.targetWeights(), earlier.closed(), earlier.kept())
+            .filter(ValueTable::isSet)
+            .map(ValueTable::label)
             .toList();
-    if (!columns.isEmpty() || flags.keepsNodes()) {
-      String stored =
-          ofNodes.stream()
-              .filter(ValueTable::isSet)
-              .map(table -> table.label().file())
-              .findFirst()
-              .orElse("");
-      nodes = readNodes(Objects.requireNonNullElse(flags.nodeTable(), stored), columns, input);
+    List<String> columns = new ArrayList<>();
+    Stream.of(flags.sourceWeight(), flags.targetWeight(), flags.noThrough)
+        .filter(Objects::nonNull)
+        .forEach(columns::add);
+    stored.forEach(label -> columns.add(label.column()));
+    if (!columns.isEmpty() || flags.keepNodes) {
+      String storedFile = stored.isEmpty() ? "" : stored.get(0).file();
+      nodes = readNodes(Objects.requireNonNullElse(flags.nodeTable, storedFile), columns, input);
     }
     PairTables tables =
         new PairTables(
@@ -83,14 +82,14 @@ public final class PairTableReader {
             weights("--target-weight", flags.targetWeight(), earlier.targetWeights()),
             table(
                 "--demand",
-                flags.demand(),
+                flags.demand,
                 earlier.demand(),
                 ValueTable.Label::file,
                 this::readDemand),
-            ofColumn("--no-through", flags.noThrough(), earlier.closed(), this::closed),
+            ofColumn("--no-through", flags.noThrough, earlier.closed(), this::closed),
             ofColumn(
                 "--keep-nodes",
-                flags.keepsNodes() ? "" : null,
+                flags.keepNodes ? "" : null,
                 earlier.kept(),
                 none -> PairTables.ofNodes(nodes().ids)));
     CentralityOptions whole = options.withTables(tables);
@@ -127,22 +126,16 @@ public final class PairTableReader {
       return;
     }
     if (nodes != null) {
-      match(
-          nodes.name,
-          nodes.ids,
-          graph,
-          options.tables().kept().isSet() ? "have no edge" : "match no node");
+      String fate = options.tables().kept().isSet() ? "have no edge" : "match no node";
+      match(nodes.name, nodes.ids, graph, fate);
     }
     if (!tripEnds.isEmpty()) {
       match(demandName, tripEnds, graph, "match no node, so their trips do not count");
     }
-    weighedByColumn.forEach(
-        (column, weighed) ->
-            note(
-                graph,
-                weighed,
-                "nodes",
-                "have no " + column + " in " + nodes().name + ", and weigh 0"));
+    for (var column : weighedByColumn.entrySet()) {
+      String fate = "have no " + column.getKey() + " in " + nodes().name + ", and weigh 0";
+      note(graph, column.getValue(), "nodes", fate);
+    }
   }
 
   private void match(String table, Set<String> ids, Set<String> graph, String fate) {

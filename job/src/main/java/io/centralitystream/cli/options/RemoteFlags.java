@@ -1,9 +1,11 @@
 package io.centralitystream.cli.options;
 
+import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.kafka.ClientSettings;
 import io.centralitystream.kafka.Topic;
 import io.centralitystream.kafka.TopicReading;
 import io.centralitystream.postgres.Database;
+import io.centralitystream.postgres.PostgresOutput;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.annotation.Internal;
@@ -71,11 +73,8 @@ public final class RemoteFlags {
     return rejectedTopic;
   }
 
-  public Database database(String url) {
-    return new Database(url, postgresProperties, System.getenv());
-  }
-
-  public String postgresTable() {
-    return postgresTable;
+  public PostgresOutput postgres(String url, CentralityOptions options, boolean overwrite) {
+    Database database = new Database(url, postgresProperties, System.getenv());
+    return new PostgresOutput(database, postgresTable, options, overwrite);
   }
 }

@@ -3,13 +3,17 @@ package io.centralitystream.cli.options;
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.attributes.AttributeWriter;
 import io.centralitystream.file.FileInput;
+import io.centralitystream.file.ListFile;
 import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.kafka.Topic;
 import io.centralitystream.records.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -95,16 +99,18 @@ public final class SourceFlags {
     return !SqlFlags.isTable(input) && !Topic.isUrl(input);
   }
 
-  public @Nullable String pairs() {
-    return pairs;
+  /** The files of the lists and tables that are read beside the input. */
+  public Stream<String> lists() {
+    return Stream.concat(Stream.of(pairs, nodes).filter(Objects::nonNull), tables.files());
   }
 
-  public @Nullable String nodes() {
-    return nodes;
-  }
-
-  public @Nullable String nodeTable() {
-    return tables.nodeTable();
+  /** Adds what {@code --nodes} and {@code --pairs} list. */
+  public CentralityOptions withLists(CentralityOptions given, Consumer<String> notes) {
+    CentralityOptions options =
+        nodes == null ? given : given.withNodes(ListFile.nodes("--nodes", nodes, reading()));
+    return pairs == null
+        ? options
+        : options.withPairs(FileInput.readPairs(pairs, reading(), notes));
   }
 
   public PairFlags tables() {
@@ -113,7 +119,7 @@ public final class SourceFlags {
 
   /** {@code files} is null for an input of another kind. */
   public AttributeWriter attributes(@Nullable FileInput files, CentralityOptions options) {
-    return new AttributeWriter(files, nodeTable(), reading(), reading, options);
+    return new AttributeWriter(files, tables.nodeTable, reading(), reading, options);
   }
 
   public InputOptions reading() {
@@ -127,9 +133,8 @@ public final class SourceFlags {
 
   public @Nullable Base base() {
     if (base == null) {
-      if (baseTime != null || baseColumns != null) {
-        throw new BadInputException("--base-time and --base-columns need a --base");
-      }
+      Checks.require(
+          baseTime == null && baseColumns == null, "--base-time and --base-columns need a --base");
       return null;
     }
     InputOptions how =

@@ -1,12 +1,13 @@
 package io.centralitystream.cli.plan;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.EdgeEvent.Op;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.folder.ResultFiles;
 import io.centralitystream.plan.cuts.Cuts;
 import io.centralitystream.plan.cuts.Cuts.Cut;
 import io.centralitystream.plan.trial.Network;
-import io.centralitystream.records.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -26,10 +27,9 @@ record CutTable(Network network, List<Cut> cuts, String kind, String from) {
 
   static CutTable of(NodeLists nodes, boolean ofEdges, @Nullable String root) {
     Network network = nodes.network();
-    if (root == null && network.directed()) {
-      throw new BadInputException(
-          "in a directed graph, --cuts needs the node from which paths start; give --from NODE");
-    }
+    require(
+        root != null || !network.directed(),
+        "in a directed graph, --cuts needs the node from which paths start; give --from NODE");
     Cuts cuts = new Cuts(network, ofEdges);
     return new CutTable(
         network,

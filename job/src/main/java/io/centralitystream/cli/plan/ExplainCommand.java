@@ -1,6 +1,6 @@
 package io.centralitystream.cli.plan;
 
-import static io.centralitystream.cli.plan.StudyCommand.require;
+import static io.centralitystream.cli.options.Checks.require;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Emit;
@@ -8,7 +8,6 @@ import io.centralitystream.api.Measure;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.options.FlinkFlags;
 import io.centralitystream.cli.options.PairFlags;
-import io.centralitystream.cli.run.Cluster;
 import io.centralitystream.cli.run.Embedded;
 import io.centralitystream.cli.run.StatelessJob;
 import io.centralitystream.export.NodeMoves;
@@ -21,7 +20,6 @@ import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.plan.Answer;
 import io.centralitystream.plan.Explanation;
-import io.centralitystream.plan.StudyJob;
 import io.centralitystream.plan.WindowChanges;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.settings.RunOption;
@@ -33,6 +31,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.flink.annotation.Internal;
@@ -101,9 +100,7 @@ public final class ExplainCommand implements Callable<Integer> {
     require(
         at != null || !spec.commandLine().getParseResult().hasMatchedOption("--trials"),
         "--trials is for --at; leave it out");
-    if (!Cluster.isPresent()) {
-      Embedded.initializeFileSystems(flink.settings());
-    }
+    Embedded.initializeFileSystems(flink.settings());
     FolderReader run = FolderReader.open(folder);
     Measure measure = measureIn(run.info().options());
     Terminal terminal = patience.terminal(spec);
@@ -119,16 +116,14 @@ public final class ExplainCommand implements Callable<Integer> {
   private Measure measureIn(CentralityOptions options) {
     List<Measure> ofNodes = options.measures().stream().filter(any -> !any.isOfEdges()).toList();
     require(!ofNodes.isEmpty(), "the run scored no nodes; run again with other --metrics");
-    return ofNodes.stream()
-        .filter(measure -> metric == null || measure.label().equalsIgnoreCase(metric))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "--metric %s is none of the run's scores of nodes; give one of %s"
-                        .formatted(
-                            metric,
-                            String.join(", ", ofNodes.stream().map(Measure::label).toList()))));
+    for (Measure measure : ofNodes) {
+      if (metric == null || measure.label().equalsIgnoreCase(metric)) {
+        return measure;
+      }
+    }
+    throw new BadInputException(
+        "--metric %s is none of the run's scores of nodes; give one of %s"
+            .formatted(metric, String.join(", ", ofNodes.stream().map(Measure::label).toList())));
   }
 
   private void showWindows(FolderReader run, Measure measure, Terminal terminal)
@@ -197,12 +192,11 @@ public final class ExplainCommand implements Callable<Integer> {
     int place = new NodeLists(all.network(), InputOptions.defaults()).node(node, "--node");
     WindowChanges tried = all.undoings().size() > trials ? all.nearest(place, trials) : all;
     Explanation study = new Explanation(tried, place, measure);
-    new StatelessJob("explain " + subject(measure), flink.requested(), terminal)
-        .run(env -> StudyJob.attach(env, study, patience.limit()), StudyJob.PROGRESS)
-        .map(StudyJob::answerIn)
-        .ifPresentOrElse(
-            answer -> print(answer, measure, window, all.undoings().size()),
-            () -> terminal.warn("A detached job prints no table."));
+    StatelessJob job = new StatelessJob("explain " + subject(measure), flink.requested(), terminal);
+    Optional<Answer> answer = patience.answer(study, job);
+    answer.ifPresentOrElse(
+        found -> print(found, measure, window, all.undoings().size()),
+        () -> terminal.warn("A detached job prints no table."));
   }
 
   private void print(Answer answer, Measure measure, RunWindow window, int changes) {

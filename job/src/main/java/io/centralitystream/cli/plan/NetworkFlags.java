@@ -1,5 +1,7 @@
 package io.centralitystream.cli.plan;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Repeat;
 import io.centralitystream.api.CentralityOptions.Weights;
@@ -72,11 +74,6 @@ final class NetworkFlags {
   @Mixin private GraphFlags graph;
   @Mixin private PairFlags tables;
 
-  /** The files of the node table and the demand. */
-  Stream<@Nullable String> tableFiles() {
-    return Stream.of(tables.nodeTable(), tables.demand());
-  }
-
   private String moment = "";
 
   /** After {@link #read}: which window's graph it is. Empty for an input without times. */
@@ -88,19 +85,22 @@ final class NetworkFlags {
     return input;
   }
 
+  /** The files of the node table and the demand. */
+  Stream<String> tableFiles() {
+    return tables.files();
+  }
+
   InputOptions reading() {
     return reading.options();
   }
 
   Network read(Terminal terminal) throws IOException {
-    if (Topic.isUrl(input)) {
-      throw new BadInputException(
-          "a topic has no last graph; run it into a folder with --stop-at-end, and give that folder as --input");
-    }
-    if (SqlFlags.isTable(input)) {
-      throw new BadInputException(
-          "only run reads a table; run it into a folder, and give that folder as --input");
-    }
+    require(
+        !Topic.isUrl(input),
+        "a topic has no last graph; run it into a folder with --stop-at-end, and give that folder as --input");
+    require(
+        !SqlFlags.isTable(input),
+        "only run reads a table; run it into a folder, and give that folder as --input");
     Network network = isRunFolder() ? readRun(terminal) : readEvents(terminal);
     if (network.edges().length == 0) {
       throw new BadInputException(
@@ -128,7 +128,7 @@ final class NetworkFlags {
 
   private Network readEvents(Terminal terminal) {
     FileInput files = open();
-    files.notes().stream().filter(tables::leavesOpen).forEach(terminal::note);
+    tables.notesOn(files).forEach(terminal::note);
     PairTableReader reader = tables.reader(reading(), terminal::note);
     CentralityOptions options = reader.read(graph.settledBy(files), () -> Optional.of(files));
     EventLog log = new EventLog();
@@ -137,16 +137,17 @@ final class NetworkFlags {
         options, log::addSpell, bad -> skips.add(bad.origin() + ": " + bad.reason()));
     skips.show(terminal);
     reader.match(log.ids(), options);
+    long end = endIn(log, options);
     if (at != null || options.windowMillis() > 0 || options.edgeTtlMillis() > 0) {
-      long end = at == null ? log.end(options) : at.toEpochMilli();
       moment =
           StudiedMoment.of(end, at == null ? "the last window" : "a window", files.snapshots());
     }
-    return networkOf(log, options);
+    return log.at(end, options);
   }
 
-  private Network networkOf(EventLog log, CentralityOptions options) {
-    return log.at(at == null ? log.end(options) : at.toEpochMilli(), options);
+  /** The time of the graph that is studied. */
+  private long endIn(EventLog log, CentralityOptions options) {
+    return at == null ? log.end(options) : at.toEpochMilli();
   }
 
   /** {@code --at} needs a time column, so the input is opened as if it had a window. */
@@ -168,10 +169,9 @@ final class NetworkFlags {
 
   private Network readRun(Terminal terminal) throws IOException {
     for (String flag : List.of("--where", "--bipartite", "--snapshot-time")) {
-      if (isGiven(flag)) {
-        throw new BadInputException(
-            flag + " is not for a run's folder; leave it out, or give the run's own input");
-      }
+      require(
+          !isGiven(flag),
+          flag + " is not for a run's folder; leave it out, or give the run's own input");
     }
     FolderReader folder = FolderReader.open(input);
     PairTableReader reader = tables.reader(reading(), terminal::note);
@@ -185,7 +185,8 @@ final class NetworkFlags {
     reader.match(log.ids(), options);
     // The rows hold combined weights, so replay them with REPLACE; the run's own rule applies to
     // the trials.
-    return networkOf(log, options.withRepeat(Repeat.REPLACE)).with(options);
+    CentralityOptions replacing = options.withRepeat(Repeat.REPLACE);
+    return log.at(endIn(log, replacing), replacing).with(options);
   }
 
   static Optional<FileInput> inputOf(RunInfo run, InputOptions reading) {

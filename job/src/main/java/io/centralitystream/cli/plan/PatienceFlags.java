@@ -1,7 +1,12 @@
 package io.centralitystream.cli.plan;
 
 import io.centralitystream.cli.console.Terminal;
+import io.centralitystream.cli.run.StatelessJob;
+import io.centralitystream.plan.Answer;
+import io.centralitystream.plan.Study;
+import io.centralitystream.plan.StudyJob;
 import java.time.Duration;
+import java.util.Optional;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
@@ -16,8 +21,10 @@ final class PatienceFlags {
   @Option(names = "--quiet", description = "Show no progress and no notes.")
   private boolean quiet;
 
-  Duration limit() {
-    return limit;
+  /** Empty if the job was submitted detached. */
+  Optional<Answer> answer(Study study, StatelessJob job) throws Exception {
+    return job.run(env -> StudyJob.attach(env, study, limit), StudyJob.PROGRESS)
+        .map(StudyJob::answerIn);
   }
 
   Terminal terminal(CommandSpec command) {

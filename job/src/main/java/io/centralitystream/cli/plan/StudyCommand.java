@@ -1,10 +1,11 @@
 package io.centralitystream.cli.plan;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.Metric;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.options.FlinkFlags;
 import io.centralitystream.cli.options.RemoteFlags;
-import io.centralitystream.cli.run.Cluster;
 import io.centralitystream.cli.run.Embedded;
 import io.centralitystream.cli.run.StatelessJob;
 import io.centralitystream.folder.Locations;
@@ -13,10 +14,8 @@ import io.centralitystream.folder.ResultFiles;
 import io.centralitystream.kafka.Topic;
 import io.centralitystream.plan.Answer;
 import io.centralitystream.plan.Study;
-import io.centralitystream.plan.StudyJob;
 import io.centralitystream.plan.StudyOutput;
 import io.centralitystream.plan.trial.Network;
-import io.centralitystream.records.BadInputException;
 import io.centralitystream.settings.RunOption;
 import io.centralitystream.settings.RunOptions;
 import java.io.Closeable;
@@ -134,9 +133,7 @@ abstract class StudyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     checkOptions();
-    if (!Cluster.isPresent()) {
-      Embedded.initializeFileSystems(flink.settings());
-    }
+    Embedded.initializeFileSystems(flink.settings());
     try (Closeable lock = output == null ? () -> {} : folderAt(output).lock()) {
       return answer();
     }
@@ -154,10 +151,7 @@ abstract class StudyCommand implements Callable<Integer> {
     }
     StudyOutput files =
         claimed == null ? null : new StudyOutput(claimed, !noReport, input, source.moment());
-    Study study = study(nodes, files);
-    Optional<Answer> answer =
-        job.run(env -> StudyJob.attach(env, study, patience.limit()), StudyJob.PROGRESS)
-            .map(StudyJob::answerIn);
+    Optional<Answer> answer = patience.answer(study(nodes, files), job);
     answer.ifPresent(found -> AnswerTable.print(found, spec.commandLine().getOut()));
     answer.flatMap(found -> afterword(nodes.network())).ifPresent(job.terminal()::note);
     if (output != null) {
@@ -178,12 +172,6 @@ abstract class StudyCommand implements Callable<Integer> {
 
   boolean isGiven(String option) {
     return source.isGiven(option);
-  }
-
-  static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadInputException(message);
-    }
   }
 
   static void requireScorable(Set<Metric> metrics) {

@@ -1,5 +1,7 @@
 package io.centralitystream.cli.plan;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.Metric;
 import io.centralitystream.plan.Study;

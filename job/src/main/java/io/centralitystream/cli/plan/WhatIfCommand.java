@@ -1,5 +1,7 @@
 package io.centralitystream.cli.plan;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.folder.ResultFiles;
 import io.centralitystream.plan.JointChanges;
 import io.centralitystream.plan.SeparateChanges;

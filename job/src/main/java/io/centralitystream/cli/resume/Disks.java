@@ -4,12 +4,12 @@ import io.centralitystream.folder.Locations;
 import io.centralitystream.folder.OutputFolder;
 import java.io.File;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.util.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
@@ -74,10 +74,9 @@ public record Disks(List<OutputFolder> outputs, @Nullable StateDir state) {
       megabytes.put(state.name(), new File(state.root().getPath()).getUsableSpace() >> 20);
     }
     megabytes.put(TEMPORARY, temporary().getUsableSpace() >> 20);
-    long least = megabytes.values().stream().min(Long::compare).orElseThrow();
-    return megabytes.keySet().stream()
-        .filter(name -> megabytes.getOrDefault(name, 0L) <= least + 1)
-        .collect(Collectors.joining(" and "));
+    long least = Collections.min(megabytes.values());
+    megabytes.values().removeIf(room -> room > least + 1);
+    return String.join(" and ", megabytes.keySet());
   }
 
   private static File temporary() {

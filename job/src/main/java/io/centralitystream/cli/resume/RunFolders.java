@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * nothing on disk; {@link #prepare} does.
  */
 @Internal
-public final class RunFolders {
+public record RunFolders(
+    List<OutputFolder> outputs,
+    @Nullable StateDir state,
+    RunFolders.Run run,
+    Consumer<String> warnings) {
   /** How a run begins. */
   public sealed interface Start {
     /** What ties the run's state to its folders. Empty for a run that an earlier release began. */
@@ -54,19 +58,6 @@ public final class RunFolders {
    */
   public record Run(RunInfo info, RunInfo stateInfo, boolean endless, boolean rewindable) {}
 
-  private final List<OutputFolder> outputs;
-  private final @Nullable StateDir state;
-  private final Run run;
-  private final Consumer<String> warnings;
-
-  public RunFolders(
-      List<OutputFolder> outputs, @Nullable StateDir state, Run run, Consumer<String> warnings) {
-    this.outputs = outputs;
-    this.state = state;
-    this.run = run;
-    this.warnings = warnings;
-  }
-
   /** Keeps other runs on this machine out of all the folders. */
   public Closeable lock() throws IOException {
     List<Closeable> locks = new ArrayList<>();
@@ -97,13 +88,6 @@ public final class RunFolders {
     return new Anew();
   }
 
-  /** The savepoint's own id is checked by the folders' writers, since only they can read it. */
-  public Start restored() throws IOException {
-    String id = earlier().map(RunInfo::id).orElseGet(() -> new Anew().id());
-    requireSameRun(id, Optional.empty());
-    return new Restored(id);
-  }
-
   /** Refuses a state folder with a later checkpoint, which a later --resume would pick. */
   public Start fromSavepoint(Path savepoint) throws IOException {
     if (state != null) {
@@ -113,7 +97,10 @@ public final class RunFolders {
             state.name() + " holds a later checkpoint; use --resume, or a new --state-dir");
       }
     }
-    return restored();
+    // The savepoint's own id is checked by the folders' writers, since only they can read it.
+    String id = earlier().map(RunInfo::id).orElseGet(() -> new Anew().id());
+    requireSameRun(id, Optional.empty());
+    return new Restored(id);
   }
 
   /** Empty where the run died before its first checkpoint, or never began. */

@@ -65,8 +65,9 @@ public record StateDir(String name, Path root) {
 
   /** Those with metadata, which Flink writes last and deletes first. The newest comes first. */
   List<Checkpoint> completed() throws IOException {
-    List<Path> candidates = subfolders(checkpoints());
-    for (Path job : List.copyOf(candidates)) {
+    List<Path> jobs = subfolders(checkpoints());
+    List<Path> candidates = new ArrayList<>(jobs);
+    for (Path job : jobs) {
       candidates.addAll(subfolders(job));
     }
     List<Checkpoint> complete = new ArrayList<>();
@@ -135,10 +136,7 @@ public record StateDir(String name, Path root) {
   }
 
   private static List<Path> subfolders(Path folder) throws IOException {
-    return entries(folder).stream()
-        .filter(FileStatus::isDir)
-        .map(FileStatus::getPath)
-        .collect(Collectors.toCollection(ArrayList::new));
+    return entries(folder).stream().filter(FileStatus::isDir).map(FileStatus::getPath).toList();
   }
 
   static List<FileStatus> entries(Path folder) throws IOException {

@@ -3,7 +3,6 @@ package io.centralitystream.cli.run;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.sql.Savepoints;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
@@ -40,20 +39,17 @@ public final class Cluster implements Runner {
     this.once = once;
     Configuration given = settings();
     given.addAll(requested);
-    Configuration added = new Configuration(requested);
+    JobDefaults defaults = new JobDefaults(given, new Configuration(requested));
     if (given.get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
-      Duration interval = bounded ? JobDefaults.FILE_CHECKPOINTS : ENDLESS_CHECKPOINTS;
-      added.addAll(JobDefaults.missingFrom(given, interval));
+      defaults.offerCommon(bounded ? JobDefaults.FILE_CHECKPOINTS : ENDLESS_CHECKPOINTS);
       if (given.contains(CheckpointingOptions.CHECKPOINTS_DIRECTORY)) {
         // A job that fails for good then leaves a checkpoint to go on from.
-        JobDefaults.offer(
-            added,
-            given,
+        defaults.offer(
             CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
             ExternalizedCheckpointRetention.DELETE_ON_CANCELLATION);
       }
     }
-    env.configure(added);
+    env.configure(defaults.config());
     if (env.getCheckpointConfig().isCheckpointingEnabled() && !onlyPlans()) {
       requireCheckpointStorage(given);
     }
@@ -92,8 +88,7 @@ public final class Cluster implements Runner {
 
   /** The id that the job has before it is submitted, as under high availability; else empty. */
   public static String fixedJobId() {
-    return Objects.requireNonNullElse(
-        settings().get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID), "");
+    return settings().get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID, "");
   }
 
   /** The savepoint that the cluster was told to start the job from. */
@@ -112,9 +107,6 @@ public final class Cluster implements Runner {
   public StreamExecutionEnvironment environment() {
     return env;
   }
-
-  @Override
-  public void awaitReady() {}
 
   @Override
   public Outcome run(StreamGraph job) throws Exception {
@@ -147,7 +139,4 @@ public final class Cluster implements Runner {
     Summary summary = new Summary(result.getAllAccumulatorResults());
     return summary.isComplete() ? new Done(summary) : new Stopped(true, 0);
   }
-
-  @Override
-  public void close() {}
 }

@@ -1,14 +1,11 @@
 package io.centralitystream.cli.run;
 
-import static io.centralitystream.cli.run.JobDefaults.offer;
-
 import io.centralitystream.cli.resume.StateDir;
 import io.centralitystream.records.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -16,6 +13,7 @@ import java.util.concurrent.TimeoutException;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigConstants;
+import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -105,80 +103,73 @@ public final class Embedded implements AutoCloseable {
    * @param scratch a folder for working files and checkpoints, which the caller deletes
    */
   public static Configuration configuration(Configuration given, Path scratch) {
-    Configuration config = new Configuration(given);
-    config.addAll(JobDefaults.missingFrom(given, JobDefaults.FILE_CHECKPOINTS));
+    JobDefaults defaults = new JobDefaults(given);
+    defaults.offerCommon(JobDefaults.FILE_CHECKPOINTS);
     if (!given.contains(CheckpointingOptions.CHECKPOINTING_INTERVAL)) {
       // Flink draws the time of the first checkpoint from this up to the interval.
-      offer(
-          config,
-          given,
-          CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS,
-          JobDefaults.FILE_CHECKPOINTS);
+      defaults.offer(
+          CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, JobDefaults.FILE_CHECKPOINTS);
     }
     int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_SLOTS);
-    offer(config, given, CoreOptions.DEFAULT_PARALLELISM, cores);
-    offer(config, given, RestartStrategyOptions.RESTART_STRATEGY, "disable");
+    defaults.offer(CoreOptions.DEFAULT_PARALLELISM, cores);
+    defaults.offer(RestartStrategyOptions.RESTART_STRATEGY, "disable");
     // The path is relative if TMPDIR is, and Flink takes only absolute file URIs.
     Path folder = scratch.toAbsolutePath();
-    offer(config, given, CoreOptions.TMP_DIRS, folder.toString());
-    offer(config, given, WebOptions.TMP_DIR, folder.toString());
-    offer(
-        config,
-        given,
-        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-        "file:" + folder.resolve("checkpoints"));
+    defaults.offer(CoreOptions.TMP_DIRS, folder.toString());
+    defaults.offer(WebOptions.TMP_DIR, folder.toString());
+    defaults.offer(
+        CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file:" + folder.resolve("checkpoints"));
     // Each keyed stage has a RocksDB for each slot, whose logs could each take 100 MB.
-    Map.of("log.max-file-size", "256kb", "log.file-num", "2")
-        .forEach(
-            (key, value) ->
-                offer(
-                    config,
-                    given,
-                    ConfigOptions.key("state.backend.rocksdb." + key).stringType().noDefaultValue(),
-                    value));
-    bindToLoopback(config, given);
-    sizeMemory(config, given);
-    offer(config, given, ResourceManagerOptions.REQUIREMENTS_CHECK_DELAY, Duration.ZERO);
+    defaults.offer(rocksDbLog("max-file-size"), "256kb");
+    defaults.offer(rocksDbLog("file-num"), "2");
+    bindToLoopback(defaults);
+    sizeMemory(defaults);
+    defaults.offer(ResourceManagerOptions.REQUIREMENTS_CHECK_DELAY, Duration.ZERO);
     // Within one process, a long GC pause or a laptop's sleep must not fail the job.
-    offer(config, given, HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+    defaults.offer(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
     // A checkpoint that is held up is tried again, and ends the job after half an hour of that.
-    offer(config, given, CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofMinutes(5));
-    offer(config, given, CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 5);
-    offer(config, given, CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, StateDir.RETAINED);
+    defaults.offer(CheckpointingOptions.CHECKPOINTING_TIMEOUT, Duration.ofMinutes(5));
+    defaults.offer(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 5);
+    defaults.offer(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, StateDir.RETAINED);
     // The watchdog would kill the JVM before the user has been told what went wrong.
-    offer(config, given, TaskManagerOptions.TASK_CANCELLATION_TIMEOUT, Duration.ZERO);
-    return config;
+    defaults.offer(TaskManagerOptions.TASK_CANCELLATION_TIMEOUT, Duration.ZERO);
+    return defaults.config();
   }
 
-  /** Loads file system plugins and passes them the settings, as a cluster does at its start. */
+  /** Loads file system plugins and passes them the settings, unless a cluster has done that. */
   public static void initializeFileSystems(Configuration settings) {
-    // Without the variable, Flink would run whatever code ./plugins holds.
-    boolean hasPlugins = System.getenv(ConfigConstants.ENV_FLINK_PLUGINS_DIR) != null;
-    FileSystem.initialize(
-        settings, hasPlugins ? PluginUtils.createPluginManagerFromRootFolder(settings) : null);
+    if (!Cluster
+        .isPresent()) { // Without the variable, Flink would run whatever code ./plugins holds.
+      boolean hasPlugins = System.getenv(ConfigConstants.ENV_FLINK_PLUGINS_DIR) != null;
+      FileSystem.initialize(
+          settings, hasPlugins ? PluginUtils.createPluginManagerFromRootFolder(settings) : null);
+    }
   }
 
-  private static void bindToLoopback(Configuration config, Configuration given) {
-    offer(config, given, JobManagerOptions.BIND_HOST, LOOPBACK);
-    offer(config, given, TaskManagerOptions.BIND_HOST, LOOPBACK);
-    offer(config, given, RestOptions.BIND_ADDRESS, LOOPBACK);
-    offer(config, given, RestOptions.ADDRESS, LOOPBACK);
-    offer(config, given, RestOptions.BIND_PORT, "0");
-    offer(config, given, WebOptions.SUBMIT_ENABLE, false);
+  private static ConfigOption<String> rocksDbLog(String key) {
+    return ConfigOptions.key("state.backend.rocksdb.log." + key).stringType().noDefaultValue();
   }
 
-  private static void sizeMemory(Configuration config, Configuration given) {
-    long slots = config.get(CoreOptions.DEFAULT_PARALLELISM);
-    offer(config, given, TaskManagerOptions.NUM_TASK_SLOTS, (int) slots);
+  private static void bindToLoopback(JobDefaults defaults) {
+    defaults.offer(JobManagerOptions.BIND_HOST, LOOPBACK);
+    defaults.offer(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    defaults.offer(RestOptions.BIND_ADDRESS, LOOPBACK);
+    defaults.offer(RestOptions.ADDRESS, LOOPBACK);
+    defaults.offer(RestOptions.BIND_PORT, "0");
+    defaults.offer(WebOptions.SUBMIT_ENABLE, false);
+  }
+
+  private static void sizeMemory(JobDefaults defaults) {
+    long slots = defaults.config().get(CoreOptions.DEFAULT_PARALLELISM);
+    defaults.offer(TaskManagerOptions.NUM_TASK_SLOTS, (int) slots);
     // Each all-to-all exchange has slots² channels, with three buffers of 32 KB each.
-    if (!given.contains(TaskManagerOptions.NETWORK_MEMORY_MIN)) {
+    if (!defaults.given().contains(TaskManagerOptions.NETWORK_MEMORY_MIN)) {
       long megabytes = 32 + 8 * slots + slots * slots;
-      offer(
-          config, given, TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(megabytes));
+      defaults.offer(TaskManagerOptions.NETWORK_MEMORY_MAX, MemorySize.ofMebiBytes(megabytes));
     }
     // RocksDB's caches and write buffers, outside the heap and taken only as they fill.
     long heapMegabytes = Runtime.getRuntime().maxMemory() >> 20;
     long managed = Math.max(32 * slots + 64, Math.min(heapMegabytes / 8, 512 * slots));
-    offer(config, given, TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(managed));
+    defaults.offer(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(managed));
   }
 }

@@ -12,6 +12,7 @@ import io.centralitystream.cli.run.Runner.Outcome;
 import io.centralitystream.cli.run.Runner.Stopped;
 import io.centralitystream.pipeline.runtime.JobMetrics;
 import io.centralitystream.records.Health;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -52,18 +53,12 @@ final class EmbeddedJob {
   private CompletableFuture<?> checkpoint = CompletableFuture.completedFuture(null);
   private boolean wasFinished;
 
-  EmbeddedJob(
-      LocalCluster cluster,
-      JobGraph job,
-      StopSignals signals,
-      Terminal terminal,
-      LiveMetrics metrics,
-      Disks disks)
+  EmbeddedJob(Embedded flink, JobGraph job, StopSignals signals, Terminal terminal, Disks disks)
       throws ExecutionException, InterruptedException {
-    this.cluster = cluster;
+    cluster = flink.cluster();
+    metrics = flink.metrics;
     this.signals = signals;
     this.terminal = terminal;
-    this.metrics = metrics;
     this.disks = disks;
     id = cluster.submitJob(job).get().getJobID();
     result = cluster.requestJobResult(id);
@@ -180,12 +175,12 @@ final class EmbeddedJob {
     if (latest == null) {
       return;
     }
-    boolean neverRestored =
-        metrics.sum(LiveMetrics.LAST_CHECKPOINT) <= 0 && Restore.failedIn(latest.getException());
-    if (neverRestored || Failures.isPermanent(latest.getException())) {
-      throw new ExecutionException(latest.getException());
-    }
     Throwable failure = latest.getException();
+    boolean neverRestored =
+        metrics.sum(LiveMetrics.LAST_CHECKPOINT) <= 0 && Restore.failedIn(failure);
+    if (neverRestored || Failures.isPermanent(failure)) {
+      throw new ExecutionException(failure);
+    }
     String cause = disks.explain(failure).orElseGet(() -> Failures.rootCause(failure));
     if (!cause.equals(lastFailure)) {
       terminal.warn("Going back to the last checkpoint after a failure: " + cause);
@@ -194,12 +189,18 @@ final class EmbeddedJob {
   }
 
   /** Throws the job's failure, if it failed. */
-  private Summary summary() throws Exception {
-    ClassLoader loader = EmbeddedJob.class.getClassLoader();
-    return new Summary(result.get().toJobExecutionResult(loader).getAllAccumulatorResults());
+  static Map<String, Object> accumulators(JobResult result) throws Exception {
+    return result
+        .toJobExecutionResult(EmbeddedJob.class.getClassLoader())
+        .getAllAccumulatorResults();
   }
 
-  private static boolean endsSoon(Future<?> future) throws InterruptedException {
+  private Summary summary() throws Exception {
+    return new Summary(accumulators(result.get()));
+  }
+
+  /** Waits for one poll at most. */
+  static boolean endsSoon(Future<?> future) throws InterruptedException {
     try {
       future.get(POLL_MILLIS, MILLISECONDS);
       return true;

@@ -1,7 +1,5 @@
 package io.centralitystream.cli.run;
 
-import static io.centralitystream.cli.run.JobDefaults.offer;
-
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.resume.Disks;
@@ -64,26 +62,25 @@ public final class EmbeddedRunner implements Runner {
     this.input = input;
     this.disks = disks;
     this.webUiPort = webUiPort;
-    Configuration given = new Configuration(requested);
+    JobDefaults defaults = new JobDefaults(requested);
     if (input.bounded()) {
       // Nobody waits for a single record, and each stream has a thread that wakes this often.
-      offer(given, requested, ExecutionOptions.BUFFER_TIMEOUT, BOUNDED_FLUSH);
+      defaults.offer(ExecutionOptions.BUFFER_TIMEOUT, BOUNDED_FLUSH);
     } else {
-      given.addAll(JobDefaults.missingFrom(requested, ENDLESS_CHECKPOINTS));
+      defaults.offerCommon(ENDLESS_CHECKPOINTS);
     }
     if (!mayRecover && isSmall(input, requested)) {
-      offer(given, requested, StateBackendOptions.STATE_BACKEND, "hashmap");
+      defaults.offer(StateBackendOptions.STATE_BACKEND, "hashmap");
     }
     if (mayRecover) {
-      offer(given, requested, RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
-      offer(
-          given,
-          requested,
+      defaults.offer(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
+      defaults.offer(
           RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF,
           Duration.ofSeconds(10));
     }
-    webUiPort.ifPresent(port -> given.set(RestOptions.BIND_PORT, Integer.toString(port)));
-    flink = new Embedded(given, webUiPort.isPresent());
+    webUiPort.ifPresent(
+        port -> defaults.config().set(RestOptions.BIND_PORT, Integer.toString(port)));
+    flink = new Embedded(defaults.config(), webUiPort.isPresent());
   }
 
   /**
@@ -140,8 +137,7 @@ public final class EmbeddedRunner implements Runner {
       graph.addJar(new Path(URI.create(jar)));
     }
     try (StopSignals signals = new StopSignals()) {
-      return new EmbeddedJob(flink.cluster(), graph, signals, terminal, flink.metrics, disks)
-          .await(progress, input.once());
+      return new EmbeddedJob(flink, graph, signals, terminal, disks).await(progress, input.once());
     } catch (Exception e) {
       throw disks.explain(e).<Exception>map(text -> new Disks.Trouble(text, e)).orElse(e);
     } finally {

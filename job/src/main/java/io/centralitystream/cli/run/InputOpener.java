@@ -1,22 +1,22 @@
 package io.centralitystream.cli.run;
 
+import static io.centralitystream.cli.options.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.centralitystream.api.CentralityOptions;
+import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.options.GraphFlags;
 import io.centralitystream.cli.options.PairTableReader;
 import io.centralitystream.cli.options.SourceFlags;
 import io.centralitystream.cli.options.SqlFlags;
 import io.centralitystream.file.FileInput;
-import io.centralitystream.file.ListFile;
 import io.centralitystream.folder.Locations;
 import io.centralitystream.format.Notes;
 import io.centralitystream.format.options.InputOptions;
 import io.centralitystream.format.options.InputOptions.OnError;
 import io.centralitystream.kafka.KafkaInput;
 import io.centralitystream.kafka.Topic;
-import io.centralitystream.records.BadInputException;
 import io.centralitystream.records.Origins;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,7 +29,6 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /** Inspects the input that the flags name, and says how it will be read. */
 @Internal
@@ -42,88 +41,73 @@ public record InputOpener(
   private static final int RECORD_BITS = 40;
 
   public RunInput open() {
-    boolean files = source.isOfFiles();
+
     if (source.reading().once()) {
       requireFitForOnce();
     }
-    if (!files && source.reading().columns().hasSpells()) {
-      throw new BadInputException(
-          "the role end is for files; here, send an event with the op remove when an edge ends");
+    if (source.isOfFiles()) {
+      return openFiles();
     }
-    if (!files) {
-      Notes.onUtcDays(source.reading(), graph.options())
-          .ifPresent(hint -> notes.accept("Hint: " + hint));
-    }
-    if (SqlFlags.isTable(source.input())) {
-      return openTable();
-    }
-    return Topic.isUrl(source.input()) ? openTopic() : openFiles();
+    require(
+        !source.reading().columns().hasSpells(),
+        "the role end is for files; here, send an event with the op remove when an edge ends");
+    Notes.onUtcDays(source.reading(), graph.options())
+        .ifPresent(hint -> notes.accept("Hint: " + hint));
+    return SqlFlags.isTable(source.input()) ? openTable() : openTopic();
   }
 
   private void requireFitForOnce() {
-    if (SqlFlags.isTable(source.input())) {
-      throw new BadInputException(
-          "--once is for a folder or a topic, since a table does not say where it ends now; leave it out");
-    }
-    if (remote.reading().stopAtEnd()) {
-      throw new BadInputException(
-          "--stop-at-end ends a run for good, and --once lets the next go on; give one of them");
-    }
-    if (graph.options().emit() == CentralityOptions.Emit.FINAL) {
-      throw new BadInputException(
-          "--emit final does not go with --once, whose next run builds on the rows written; scores.csv has the final scores, and --emit top:K keeps the updates small");
-    }
+    require(
+        !SqlFlags.isTable(source.input()),
+        "--once is for a folder or a topic, since a table does not say where it ends now; leave it out");
+    require(
+        !remote.reading().stopAtEnd(),
+        "--stop-at-end ends a run for good, and --once lets the next go on; give one of them");
+    require(
+        graph.options().emit() != Emit.FINAL,
+        "--emit final does not go with --once, whose next run builds on the rows written; scores.csv has the final scores, and --emit top:K keeps the updates small");
   }
 
   private RunInput openFiles() {
-    if (source.base() != null) {
-      throw new BadInputException(
-          "--base is for a Kafka input; with files, put the base graph into the input's folder");
-    }
-    if (remote.reading().followsClock()) {
-      throw new BadInputException("--follow-clock is for a Kafka input; leave it out");
-    }
-    if (source.watches() && remote.reading().stopAtEnd()) {
-      throw new BadInputException(
+    require(
+        source.base() == null,
+        "--base is for a Kafka input; with files, put the base graph into the input's folder");
+    require(!remote.reading().followsClock(), "--follow-clock is for a Kafka input; leave it out");
+    if (source.watches()) {
+      require(
+          !remote.reading().stopAtEnd(),
           "--stop-at-end is for a Kafka input; to read the files that are there now, leave out --watch");
-    }
-    if (source.watches() && Cluster.isReactive()) {
-      throw new BadInputException(
+      require(
+          !Cluster.isReactive(),
           "--watch needs a single reader, which reactive mode does not allow; turn off scheduler-mode");
     }
     String input = source.input();
+    InputOptions how = source.reading();
     FileInput files =
-        FileInput.open(
-            input, source.reading().withDirectionStated(graph.statesDirection()), graph.options());
-    files.notes().stream().filter(source.tables()::leavesOpen).forEach(notes);
-    CentralityOptions options = tables().readFor(files, withLists(graph.settledBy(files)));
-    if (!files.bounded() && options.emit() == CentralityOptions.Emit.FINAL) {
-      throw new BadInputException("--emit final would write nothing, since --watch has no end");
-    }
+        FileInput.open(input, how.withDirectionStated(graph.statesDirection()), graph.options());
+    source.tables().notesOn(files).forEach(notes);
+    CentralityOptions options =
+        tables().readFor(files, source.withLists(graph.settledBy(files), notes));
+    require(
+        files.bounded() || options.emit() != Emit.FINAL,
+        "--emit final would write nothing, since --watch has no end");
     String place = input.equals(STANDARD_INPUT) ? input : Locations.resolve(input).toString();
     long bytes = files.bounded() ? files.totalBytes() : 0;
+    List<Path> read = new ArrayList<>(paths(Stream.concat(Stream.of(input), source.lists())));
+    read.addAll(files.files());
     return new RunInput(
         Terminal.withoutSecrets(input),
         Terminal.withoutSecrets(place) + (files.bounded() ? " (" + bytes + " bytes)" : ""),
         withPairs(files.reading(), options),
         () -> files.bounded() ? Optional.of(files.digest()) : Optional.empty(),
         options,
-        Stream.concat(
-                paths(
-                    input,
-                    source.pairs(),
-                    source.nodes(),
-                    source.nodeTable(),
-                    source.tables().demand())
-                    .stream(),
-                files.files().stream())
-            .toList(),
+        read,
         files.bounded(),
-        source.reading().once(),
+        how.once(),
         bytes,
-        source.reading().onErrorOr(OnError.FAIL) == OnError.SKIP
-            ? Optional.of(fileOrigins(Terminal.withoutSecrets(input), source.reading().snapshots()))
-            : Optional.empty(),
+        how.onErrorOr(OnError.FAIL) == OnError.SKIP
+            ? fileOrigins(Terminal.withoutSecrets(input), how.snapshots())
+            : null,
         source.attributes(files, options),
         env -> files.events(env, options));
   }
@@ -140,25 +124,23 @@ public record InputOpener(
 
   private RunInput openTopic() {
     InputOptions how = source.reading();
-    if (source.watches() || how.snapshots()) {
-      throw new BadInputException("--watch and --snapshots are for files, not for a topic");
-    }
+    require(
+        !source.watches() && !how.snapshots(),
+        "--watch and --snapshots are for files, not for a topic");
     Topic topic = Topic.parse(source.input());
     SourceFlags.Base base = source.base();
     FileInput first = base == null ? null : openBase(base);
     CentralityOptions given =
         tables()
             .read(
-                withLists(first == null ? graph.options() : graph.directedAs(first)),
+                source.withLists(first == null ? graph.options() : graph.directedAs(first), notes),
                 () -> Optional.ofNullable(first));
     CentralityOptions options = withStreamWindow(given);
     Map<String, String> reading = new HashMap<>(how.reading());
-    List<Path> read =
-        new ArrayList<>(
-            paths(source.pairs(), source.nodes(), source.nodeTable(), source.tables().demand()));
+    List<Path> read = new ArrayList<>(paths(source.lists()));
     if (base != null && first != null) {
       reading.put("--base", first.reading() + " at " + base.timeMicros());
-      read.addAll(paths(base.location()));
+      read.addAll(paths(Stream.of(base.location())));
       read.addAll(first.files());
     }
     return new RunInput(
@@ -171,9 +153,7 @@ public record InputOpener(
         remote.reading().stopAtEnd(),
         how.once(),
         0,
-        how.onErrorOr(OnError.SKIP) == OnError.SKIP
-            ? Optional.of(KafkaInput.origins(topic))
-            : Optional.empty(),
+        how.onErrorOr(OnError.SKIP) == OnError.SKIP ? KafkaInput.origins(topic) : null,
         source.attributes(null, options),
         env ->
             remote.read(
@@ -182,11 +162,12 @@ public record InputOpener(
 
   private RunInput openTable() {
     SqlStreams.Input table = remote.tables().inspect();
-    CentralityOptions given = tables().read(withLists(graph.options()), Optional::empty);
+    CentralityOptions given =
+        tables().read(source.withLists(graph.options(), notes), Optional::empty);
     CentralityOptions options = table.bounded() ? given : withStreamWindow(given);
-    if (!table.bounded() && options.emit() == CentralityOptions.Emit.FINAL) {
-      throw new BadInputException("--emit final would write nothing, since the table has no end");
-    }
+    require(
+        table.bounded() || options.emit() != Emit.FINAL,
+        "--emit final would write nothing, since the table has no end");
     notes.accept(table.note(options));
     return new RunInput(
         source.input(),
@@ -194,7 +175,7 @@ public record InputOpener(
         withPairs(table.flags(), options),
         Optional::empty,
         options,
-        paths(source.pairs(), source.nodes(), source.nodeTable(), source.tables().demand()),
+        paths(source.lists()),
         table.bounded(),
         false,
         0,
@@ -231,7 +212,7 @@ public record InputOpener(
             base.reading().withDirectionStated(graph.statesDirection()),
             graph.options(),
             base.timeMicros());
-    files.notes().stream().filter(source.tables()::leavesOpen).forEach(notes);
+    source.tables().notesOn(files).forEach(notes);
     return files;
   }
 
@@ -239,20 +220,7 @@ public record InputOpener(
     return source.tables().reader(source.reading(), notes);
   }
 
-  private CentralityOptions withLists(CentralityOptions given) {
-    String nodes = source.nodes();
-    CentralityOptions options =
-        nodes == null ? given : given.withNodes(ListFile.nodes("--nodes", nodes, source.reading()));
-    String pairs = source.pairs();
-    return pairs == null
-        ? options
-        : options.withPairs(FileInput.readPairs(pairs, source.reading(), notes));
-  }
-
-  private static List<Path> paths(@Nullable String... locations) {
-    return Stream.of(locations)
-        .filter(location -> location != null && !location.equals(STANDARD_INPUT))
-        .map(Locations::resolve)
-        .toList();
+  private static List<Path> paths(Stream<String> locations) {
+    return locations.filter(name -> !name.equals(STANDARD_INPUT)).map(Locations::resolve).toList();
   }
 }

@@ -38,11 +38,11 @@ final class ProgressMonitor {
   ProgressMonitor(LiveMetrics metrics, Terminal terminal, RunInput input, Alerts alerts) {
     this.alerts = alerts;
     advice = new SpeedAdvice(input.options());
-    lag = input.bounded() || input.once() ? null : new LagAdvice(input.options());
+    lag = input.ends() ? null : new LagAdvice(input.options());
     this.metrics = metrics;
     this.terminal = terminal;
     display = new ProgressDisplay(terminal);
-    line = new ProgressLine(input.totalBytes(), input.bounded() || input.once());
+    line = new ProgressLine(input.totalBytes(), input.ends());
   }
 
   void show() {

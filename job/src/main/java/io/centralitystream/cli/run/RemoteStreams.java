@@ -93,8 +93,7 @@ public final class RemoteStreams {
       } else if (SqlFlags.isTable(output)) {
         tables.write(output, results.updates(), options);
       } else {
-        PostgresOutput table =
-            new PostgresOutput(flags.database(output), flags.postgresTable(), options, overwrite);
+        PostgresOutput table = flags.postgres(output, options, overwrite);
         preparations.add(anew -> table.prepare(anew, terminal::note));
         table.write(results.updates(), databases++, once);
       }

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's input, once it has been inspected.
@@ -24,7 +25,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * @param files the files, folders and globs that it reads
  * @param once whether it has no end, but the run stops at what is there now
  * @param totalBytes 0 where it is unknown
- * @param origins present if bad records are skipped
+ * @param origins null unless bad records are skipped
  */
 @Internal
 public record RunInput(
@@ -37,6 +38,11 @@ public record RunInput(
     boolean bounded,
     boolean once,
     long totalBytes,
-    Optional<Origins> origins,
+    @Nullable Origins origins,
     AttributeWriter attributes,
-    Function<StreamExecutionEnvironment, EventStreams> events) {}
+    Function<StreamExecutionEnvironment, EventStreams> events) {
+  /** Whether the run gets to final scores by itself. */
+  public boolean ends() {
+    return bounded || once;
+  }
+}

@@ -1,6 +1,7 @@
 package io.centralitystream.cli.run;
 
 import org.apache.flink.annotation.Internal;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
@@ -24,13 +25,20 @@ public interface Runner extends AutoCloseable {
   /** It goes on without this client. */
   record Detached() implements Outcome {}
 
+  /** The job that has been built, under this name unless a setting gives another. */
+  static StreamGraph graphOf(StreamExecutionEnvironment env, String name) {
+    StreamGraph job = env.getStreamGraph();
+    job.setJobName(env.getConfiguration().getOptional(PipelineOptions.NAME).orElse(name));
+    return job;
+  }
+
   StreamExecutionEnvironment environment();
 
   /** Fails if the job could not be submitted, while no output has been touched yet. */
-  void awaitReady() throws Exception;
+  default void awaitReady() throws Exception {}
 
   Outcome run(StreamGraph job) throws Exception;
 
   @Override
-  void close();
+  default void close() {}
 }

@@ -1,5 +1,7 @@
 package io.centralitystream.cli.run;
 
+import static io.centralitystream.cli.options.Checks.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.cli.options.SourceFlags;
@@ -15,7 +17,6 @@ import io.centralitystream.sql.SqlSession;
 import io.centralitystream.sql.TableReading;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -53,8 +54,8 @@ public final class SqlStreams {
       return flags;
     }
 
-    Optional<Origins> origins() {
-      return reading.skipsBadRows(bounded) ? Optional.of(reading::origin) : Optional.empty();
+    @Nullable Origins origins() {
+      return reading.skipsBadRows(bounded) ? reading::origin : null;
     }
   }
 
@@ -74,27 +75,22 @@ public final class SqlStreams {
   /** The job's environment depends on whether the input ends, so this plans in a spare one. */
   Input inspect() {
     InputOptions how = source.reading();
-    if (source.watches()
-        || source.base() != null
-        || how.snapshots()
-        || how.format() != InputOptions.Format.AUTO) {
-      throw new BadInputException(
-          "--watch, --base, --snapshots and --format are not for a table; its CREATE statement says what is read");
-    }
-    if (!how.where().isEmpty()) {
-      throw new BadInputException("--where is not for a table; read a view with a WHERE clause");
-    }
-    if (timing.start() != TopicReading.Start.EARLIEST || timing.skipsLoss()) {
-      throw new BadInputException(
-          "--start and --on-data-loss are not for a table; use its options, such as 'scan.startup.mode'");
-    }
+    require(
+        !source.watches()
+            && source.base() == null
+            && !how.snapshots()
+            && how.format() == InputOptions.Format.AUTO,
+        "--watch, --base, --snapshots and --format are not for a table; its CREATE statement says what is read");
+    require(how.where().isEmpty(), "--where is not for a table; read a view with a WHERE clause");
+    require(
+        timing.start() == TopicReading.Start.EARLIEST && !timing.skipsLoss(),
+        "--start and --on-data-loss are not for a table; use its options, such as 'scan.startup.mode'");
     String name = SqlFlags.tableName(source.input());
     SqlSession inspection = open(new StreamExecutionEnvironment(new Configuration(settings)));
     boolean bounded = inspection.isBounded(name);
-    if (timing.stopAtEnd() && !bounded) {
-      throw new BadInputException(
-          "--stop-at-end is not for a table; give a Kafka table 'scan.bounded.mode' = 'latest-offset'");
-    }
+    require(
+        bounded || !timing.stopAtEnd(),
+        "--stop-at-end is not for a table; give a Kafka table 'scan.bounded.mode' = 'latest-offset'");
     TableReading reading =
         new TableReading(
             source.input(),

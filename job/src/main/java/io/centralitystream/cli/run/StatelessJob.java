@@ -5,18 +5,13 @@ import io.centralitystream.cli.console.Terminal;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ExecutionOptions;
-import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.core.execution.DetachedJobExecutionResult;
@@ -31,7 +26,6 @@ import org.apache.flink.streaming.api.graph.StreamGraph;
  */
 @Internal
 public record StatelessJob(String name, Configuration requested, Terminal terminal) {
-  private static final long POLL_MILLIS = 200;
 
   /** Adds a job's operators. */
   public interface Builder {
@@ -44,10 +38,11 @@ public record StatelessJob(String name, Configuration requested, Terminal termin
    * @param progress the name of a gauge whose text says how far the job is
    */
   public Optional<Map<String, Object>> run(Builder builder, String progress) throws Exception {
-    Configuration settings = new Configuration(requested);
+    JobDefaults defaults = new JobDefaults(requested);
+    defaults.offer(RestartStrategyOptions.RESTART_STRATEGY, "disable");
+    defaults.offer(StateBackendOptions.STATE_BACKEND, "hashmap");
+    Configuration settings = defaults.config();
     settings.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
-    JobDefaults.offer(settings, requested, RestartStrategyOptions.RESTART_STRATEGY, "disable");
-    JobDefaults.offer(settings, requested, StateBackendOptions.STATE_BACKEND, "hashmap");
     if (!Cluster.isPresent()) {
       return Optional.of(runEmbedded(settings, builder, progress));
     }
@@ -65,9 +60,7 @@ public record StatelessJob(String name, Configuration requested, Terminal termin
   private StreamGraph build(StreamExecutionEnvironment env, Builder builder) throws IOException {
     env.getCheckpointConfig().disableCheckpointing();
     builder.addTo(env);
-    StreamGraph job = env.getStreamGraph();
-    job.setJobName(env.getConfiguration().getOptional(PipelineOptions.NAME).orElse(name));
-    return job;
+    return Runner.graphOf(env, name);
   }
 
   private Map<String, Object> runEmbedded(Configuration settings, Builder builder, String progress)
@@ -76,23 +69,13 @@ public record StatelessJob(String name, Configuration requested, Terminal termin
       JobGraph job = build(flink.env, builder).getJobGraph();
       LocalCluster cluster = flink.cluster();
       Future<JobResult> result = cluster.requestJobResult(cluster.submitJob(job).get().getJobID());
-      return await(result, () -> flink.metrics.text(progress))
-          .toJobExecutionResult(getClass().getClassLoader())
-          .getAllAccumulatorResults();
+      ProgressDisplay display = new ProgressDisplay(terminal);
+      while (!EmbeddedJob.endsSoon(result)) {
+        display.show(flink.metrics.text(progress));
+      }
+      return EmbeddedJob.accumulators(result.get());
     } finally {
       terminal.clearStatus();
-    }
-  }
-
-  private JobResult await(Future<JobResult> result, Supplier<String> progress)
-      throws ExecutionException, InterruptedException {
-    ProgressDisplay display = new ProgressDisplay(terminal);
-    while (true) {
-      try {
-        return result.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
-      } catch (TimeoutException running) {
-        display.show(progress.get());
-      }
     }
   }
 }
