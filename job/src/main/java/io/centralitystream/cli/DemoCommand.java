@@ -4,6 +4,7 @@ import io.centralitystream.cli.console.Terminal;
 import io.centralitystream.folder.OutputFolder;
 import io.centralitystream.records.BadInputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -71,7 +71,10 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private void writeInput(Path input) throws IOException {
-    byte[] events = IOUtils.toByteArray(Objects.requireNonNull(getClass().getResource(INPUT)));
+    byte[] events;
+    try (InputStream in = Objects.requireNonNull(getClass().getResourceAsStream(INPUT))) {
+      events = in.readAllBytes();
+    }
     try {
       if (!Files.exists(input)) {
         Files.createDirectories(input.toAbsolutePath().getParent());

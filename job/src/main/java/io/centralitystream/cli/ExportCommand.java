@@ -111,12 +111,9 @@ final class ExportCommand implements Callable<Integer> {
       } else {
         try (ScoredGraph graph =
             new ScoredGraph(run, window, store, action -> readAdditions(run, store, action))) {
-          notes.add(
-              "%s and %s, as at %s"
-                  .formatted(
-                      Terminal.count(window.nodes(), "node"),
-                      Terminal.count(window.edges(), "edge"),
-                      window.time()));
+          String nodeCount = Terminal.count(window.nodes(), "node");
+          String edgeCount = Terminal.count(window.edges(), "edge");
+          notes.add("%s and %s, as at %s".formatted(nodeCount, edgeCount, window.time()));
           write(graph, format, csv, target);
           notes.addAll(graph.notes());
         }

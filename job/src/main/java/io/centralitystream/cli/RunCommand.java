@@ -247,11 +247,11 @@ final class RunCommand implements Callable<Integer> {
     DataStream<Rejected> rejected =
         Wiring.toFirstSubtask(
             results.rejectedWeights().map(events::rejectedAnd).orElse(events.rejected()));
-    Run bounded = source.isOfFiles() ? Run.OF_FILES : Run.BOUNDED;
+    Run ifBounded = source.isOfFiles() ? Run.OF_FILES : Run.BOUNDED;
     List<OutputFolder> folders = outputs.folders();
     for (int place = 0; place < folders.size(); place++) {
       new FolderOutput(folders.get(place), place, start.id(), outputs.rawIds(), resumable)
-          .attach(results, rejected, columns, input.bounded() ? bounded : Run.ENDLESS);
+          .attach(results, rejected, columns, input.bounded() ? ifBounded : Run.ENDLESS);
     }
     if (!input.bounded() || input.totalBytes() == 0) {
       IdWatch.attach(results.edges(), options.tables());

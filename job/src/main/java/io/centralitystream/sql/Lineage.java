@@ -14,6 +14,7 @@ import org.apache.flink.table.api.internal.TableEnvironmentInternal;
 import org.apache.flink.table.catalog.CatalogManager;
 import org.apache.flink.table.catalog.CatalogView;
 import org.apache.flink.table.catalog.Column;
+import org.apache.flink.table.catalog.ContextResolvedTable;
 import org.apache.flink.table.catalog.ObjectIdentifier;
 import org.apache.flink.table.catalog.ResolvedCatalogBaseTable;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -39,14 +40,12 @@ final class Lineage {
   private void visit(String name) {
     CatalogManager catalogs = tables.getCatalogManager();
     ObjectIdentifier id = catalogs.qualifyIdentifier(tables.getParser().parseIdentifier(name));
-    ResolvedCatalogBaseTable<?> table =
-        catalogs
-            .getTable(id)
-            .map(entry -> entry.<ResolvedCatalogBaseTable<?>>getResolvedTable())
-            .orElse(null);
-    if (table == null || found.put(id, table) != null) {
+    ContextResolvedTable entry = catalogs.getTable(id).orElse(null);
+    if (entry == null || found.containsKey(id)) {
       return;
     }
+    ResolvedCatalogBaseTable<?> table = entry.getResolvedTable();
+    found.put(id, table);
     if (table instanceof CatalogView view) {
       definitions.add(view.getExpandedQuery());
       for (Matcher names = FULL_NAME.matcher(view.getExpandedQuery()); names.find(); ) {
@@ -84,13 +83,12 @@ final class Lineage {
 
   /** Whether a view's time column of this name may be the time of a change to that table. */
   static boolean mayTakeTimeFromMetadata(ResolvedCatalogTable table, String time) {
-    return table.getResolvedSchema().getColumn(time).filter(Column::isPhysical).isEmpty()
-        && table.getResolvedSchema().getColumns().stream()
-            .anyMatch(
-                column ->
-                    column instanceof Column.MetadataColumn metadata
-                        && TIME_KEY
-                            .matcher(metadata.getMetadataKey().orElse(column.getName()))
-                            .matches());
+    for (Column column : table.getResolvedSchema().getColumns()) {
+      if (column instanceof Column.MetadataColumn metadata
+          && TIME_KEY.matcher(metadata.getMetadataKey().orElse(column.getName())).matches()) {
+        return table.getResolvedSchema().getColumn(time).filter(Column::isPhysical).isEmpty();
+      }
+    }
+    return false;
   }
 }

@@ -32,6 +32,7 @@ import org.apache.flink.table.api.Schema;
 import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.catalog.UniqueConstraint;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.logical.DecimalType;
@@ -106,23 +107,17 @@ record ScoreColumns(String table, List<Field> fields, ZoneId zone) implements Se
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
       DataType type = DataType.getFieldDataTypes(row).get(i);
-      if (metrics == 1
-          && unnamed.peek() == Part.METRIC
-          && !Part.METRIC.fits(type.getLogicalType())) {
+      LogicalType logical = type.getLogicalType();
+      if (metrics == 1 && unnamed.peek() == Part.METRIC && !Part.METRIC.fits(logical)) {
         unnamed.remove();
       }
       Part part = named(name).orElseGet(unnamed::poll);
-      if (part == null || !part.fits(type.getLogicalType())) {
+      if (part == null || !part.fits(logical)) {
         String cause =
             part == null ? "nothing would fill" : "cannot hold the " + part.label() + " in";
         throw new BadInputException(
             "%s: %s the column %s of type %s; %s"
-                .formatted(
-                    table,
-                    cause,
-                    Excerpt.quoted(name),
-                    type.getLogicalType().asSummaryString(),
-                    USUAL));
+                .formatted(table, cause, Excerpt.quoted(name), logical.asSummaryString(), USUAL));
       }
       fields.add(new Field(name, part, type));
     }
@@ -132,11 +127,9 @@ record ScoreColumns(String table, List<Field> fields, ZoneId zone) implements Se
           "%s has no column for the %s; %s".formatted(table, unnamed.element().label(), USUAL));
     }
     ScoreColumns columns = new ScoreColumns(table, fields, zone);
-    Set<String> key = Set.copyOf(columns.key());
-    if (schema
-        .getPrimaryKey()
-        .filter(own -> !Set.copyOf(own.getColumns()).equals(key))
-        .isPresent()) {
+    List<String> stated =
+        schema.getPrimaryKey().map(UniqueConstraint::getColumns).orElse(columns.key());
+    if (!Set.copyOf(stated).equals(Set.copyOf(columns.key()))) {
       throw new BadInputException(table + ": its key must be the node and the metric; " + USUAL);
     }
     return columns;
@@ -217,10 +210,9 @@ record ScoreColumns(String table, List<Field> fields, ZoneId zone) implements Se
 
   private Schema.Builder schema() {
     Schema.Builder schema = Schema.newBuilder();
-    fields.forEach(
-        field ->
-            schema.column(
-                field.name, key().contains(field.name) ? field.type.notNull() : field.type));
+    for (Field field : fields) {
+      schema.column(field.name, key().contains(field.name) ? field.type.notNull() : field.type);
+    }
     return schema;
   }
 

@@ -47,7 +47,7 @@ final class ScoreRows extends KeyedProcessFunction<Integer, ScoreBatch, Row> {
         .forceNonParallel();
   }
 
-  /** State of the releases is keyed by the metric's ordinal. */
+  /** Stored state depends on these keys. */
   private static int keyOf(Measure measure) {
     return measure.radius().equals(Radius.ALL)
         ? measure.metric().ordinal()

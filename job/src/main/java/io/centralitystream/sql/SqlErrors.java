@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,29 +39,10 @@ public final class SqlErrors {
       Pattern.compile("(?:Encountered|keyword) [\"']([^\"]*?)[\"']");
 
   /** Reserved words that are usual names of columns. Any other word might be part of a secret. */
-  private static final Set<String> RESERVED =
-      Set.of(
-          "value",
-          "from",
-          "to",
-          "time",
-          "timestamp",
-          "date",
-          "user",
-          "start",
-          "end",
-          "count",
-          "table",
-          "partition",
-          "offset",
-          "year",
-          "month",
-          "day",
-          "method",
-          "group",
-          "order",
-          "left",
-          "right");
+  private static final Pattern RESERVED =
+      Pattern.compile(
+          "value|from|to|time|timestamp|date|user|start|end|count|table|partition|offset|year|month"
+              + "|day|method|group|order|left|right");
 
   /** The classes of SQLSTATE for bad data, a failed login, and a missing database or table. */
   private static final Pattern LASTING_SQL_STATE = Pattern.compile("(22|23|28|3D|3F|42).*");
@@ -96,14 +76,14 @@ public final class SqlErrors {
         && thrownIn(causes, "org.apache.flink.connector.file.src.enumerate.", ".*")) {
       return Optional.of("a table's path cannot be read: " + cause);
     }
-    return causes.stream()
-        .filter(
-            failure ->
-                failure instanceof SQLException sql
-                    && LASTING_SQL_STATE.matcher(String.valueOf(sql.getSQLState())).matches())
-        .filter(failure -> thrownIn(causes, "org.apache.flink.connector.jdbc.", ".*"))
-        .reduce((outer, inner) -> inner)
-        .map(failure -> "the database of a JDBC table refuses: " + firstLine(failure));
+    for (int i = causes.size() - 1; i >= 0; i--) {
+      if (causes.get(i) instanceof SQLException refusal
+          && LASTING_SQL_STATE.matcher(String.valueOf(refusal.getSQLState())).matches()
+          && thrownIn(causes, "org.apache.flink.connector.jdbc.", ".*")) {
+        return Optional.of("the database of a JDBC table refuses: " + firstLine(refusal));
+      }
+    }
+    return Optional.empty();
   }
 
   /** Flink's connectors and formats give a record's place and text only in their messages. */
@@ -174,17 +154,14 @@ public final class SqlErrors {
     text = text.replaceAll("\\s+", " ").strip();
     String wayOut =
         text.startsWith("Could not find any") ? "; --jar adds a connector or a format" : "";
-    return new BadInputException(
-        place
-            + ": "
-            + (text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text)
-            + wayOut);
+    String shown = text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+    return new BadInputException(place + ": " + shown + wayOut);
   }
 
   private static String syntaxError(String message) {
     Matcher unexpected = UNEXPECTED.matcher(message);
     String token = unexpected.find() ? unexpected.group(1) : "";
-    if (RESERVED.contains(token.toLowerCase(Locale.ROOT))) {
+    if (RESERVED.matcher(token.toLowerCase(Locale.ROOT)).matches()) {
       return "this is not valid Flink SQL; as a name, the reserved word %s needs backticks: `%s`"
           .formatted(token, token);
     }
@@ -195,9 +172,8 @@ public final class SqlErrors {
 
   private static boolean thrownIn(List<Throwable> causes, String prefix, String methods) {
     return frames(causes)
-        .anyMatch(
-            frame ->
-                frame.getClassName().startsWith(prefix) && frame.getMethodName().matches(methods));
+        .filter(frame -> frame.getClassName().startsWith(prefix))
+        .anyMatch(frame -> frame.getMethodName().matches(methods));
   }
 
   private static Stream<StackTraceElement> frames(List<Throwable> causes) {
@@ -205,10 +181,7 @@ public final class SqlErrors {
   }
 
   private static String firstLine(Throwable failure) {
-    return String.valueOf(failure.getMessage())
-        .lines()
-        .findFirst()
-        .orElse("")
-        .replaceFirst("\\.$", "");
+    String line = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+    return line.replaceFirst("\\.$", "");
   }
 }

@@ -10,6 +10,7 @@ import io.centralitystream.records.ScoreBatch;
 import java.io.File;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.api.SqlParserException;
 import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.api.TableException;
 import org.apache.flink.table.api.ValidationException;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
@@ -35,6 +37,7 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.table.api.config.TableConfigOptions;
 import org.apache.flink.table.api.internal.TableEnvironmentInternal;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
+import org.apache.flink.table.catalog.ResolvedSchema;
 import org.apache.flink.table.operations.ModifyOperation;
 import org.apache.flink.table.operations.Operation;
 import org.apache.flink.table.operations.command.SetOperation;
@@ -51,6 +54,7 @@ public final class SqlSession {
 
   private final StreamExecutionEnvironment env;
   private final StreamTableEnvironment tables;
+  private final TableConfig config;
   private final SqlScript script;
 
   /**
@@ -68,6 +72,7 @@ public final class SqlSession {
     this.env = env;
     this.script = script;
     tables = explained("Flink SQL", () -> StreamTableEnvironment.create(env));
+    config = tables.getConfig();
     // TimeZone takes a name such as UTC+2 for GMT, but knows the offset.
     offer(TableConfigOptions.LOCAL_TIME_ZONE, TimeZone.getTimeZone(zone.normalized()).getID());
     offer(ExecutionConfigOptions.TABLE_EXEC_SOURCE_IDLE_TIMEOUT, idle);
@@ -97,20 +102,14 @@ public final class SqlSession {
   public EventStreams read(
       String name, TableReading reading, CentralityOptions options, Consumer<String> notes) {
     Table table = find(name);
-    boolean remedy =
-        tables
-            .getConfig()
-            .getOptional(DUPLICATES)
-            .orElseGet(() -> removesDuplicates(name, reading, options, notes));
-    TableInput input = new TableInput(tables, table, reading, options);
+    Optional<Boolean> stated = config.getOptional(DUPLICATES);
+    boolean remedy = stated.orElseGet(() -> removesDuplicates(name, reading, options, notes));
+    Supplier<EventStreams> planning =
+        () -> new TableInput(tables, table, reading, options).events("centrality");
     EventStreams events =
-        explained(
-            label(name),
-            () ->
-                PlannedUids.with(
-                    tables.getConfig(), DUPLICATES, remedy, () -> input.events("centrality")));
+        explained(label(name), () -> PlannedUids.with(config, DUPLICATES, remedy, planning));
     // The scores have no duplicates, and the remedy would add state to their way out.
-    tables.getConfig().set(DUPLICATES, false);
+    config.set(DUPLICATES, false);
     shipJars();
     return events;
   }
@@ -126,33 +125,25 @@ public final class SqlSession {
     if (columns.keyed() || captures.isEmpty()) {
       return !columns.keyed() && !lacksRemedysState();
     }
-    Optional<String> obstacle = obstacleToRemedy(captures, columns);
-    obstacle.ifPresent(
-        why ->
-            notes.accept(
-                "A change that reaches %s twice counts twice, since %s."
-                    .formatted(label(name), why)));
-    return obstacle.isEmpty();
-  }
-
-  private Optional<String> obstacleToRemedy(
-      List<ResolvedCatalogTable> captures, EdgeColumns columns) {
+    Optional<String> time = columns.nameOf(Role.TIME);
+    String obstacle;
     if (captures.stream().anyMatch(table -> table.getResolvedSchema().getPrimaryKey().isEmpty())) {
-      return Optional.of("its table of changes declares no PRIMARY KEY");
-    }
-    // The remedy gives a delete its row's old time.
-    if (columns.nameOf(Role.TIME).stream()
-        .anyMatch(
-            time ->
-                captures.stream()
-                    .anyMatch(table -> Lineage.mayTakeTimeFromMetadata(table, time)))) {
-      return Optional.of(
+      obstacle = "its table of changes declares no PRIMARY KEY";
+    } else if (time.isPresent()
+        && captures.stream()
+            .anyMatch(table -> Lineage.mayTakeTimeFromMetadata(table, time.get()))) {
+      // The remedy gives a delete its row's old time.
+      obstacle =
           "its time may be METADATA; SET '%s' = 'true' puts exact last scores before exact times of deletes"
-              .formatted(DUPLICATES.key()));
+              .formatted(DUPLICATES.key());
+    } else if (lacksRemedysState()) {
+      obstacle = "the run began so; a new one would count it once";
+    } else {
+      return true;
     }
-    return lacksRemedysState()
-        ? Optional.of("the run began so; a new one would count it once")
-        : Optional.empty();
+    notes.accept(
+        "A change that reaches %s twice counts twice, since %s.".formatted(label(name), obstacle));
+    return false;
   }
 
   /** Added at a restore, the remedy would drop the deletes of all earlier rows. */
@@ -169,19 +160,15 @@ public final class SqlSession {
   /** Returns whether the table takes updates and deletes. If not, it gets every update as a row. */
   public boolean write(String name, DataStream<ScoreBatch> updates, CentralityOptions options) {
     ScoreColumns.requireNodeMetrics(label(name), options);
+    ResolvedSchema schema = find(name).getResolvedSchema();
     ScoreColumns columns =
-        ScoreColumns.of(
-            label(name),
-            find(name).getResolvedSchema(),
-            tables.getConfig().getLocalTimeZone(),
-            options.measures().size());
+        ScoreColumns.of(label(name), schema, config.getLocalTimeZone(), options.measures().size());
     String uid = "table-output-" + name;
     SingleOutputStreamOperator<Row> changes = ScoreRows.attach(updates, columns, uid);
     int before = env.getTransformations().size();
     boolean upserts =
         explained(
-            label(name),
-            () -> PlannedUids.plan(tables.getConfig(), () -> insert(name, columns, changes)));
+            label(name), () -> PlannedUids.plan(config, () -> insert(name, columns, changes)));
     List<Transformation<?>> all = env.getTransformations();
     for (Transformation<?> step : PlannedUids.pin(uid, all.subList(before, all.size()))) {
       // Reactive mode would raise the parallelism, and so mix up the order of the updates.
@@ -244,7 +231,7 @@ public final class SqlSession {
           place
               + ": SET takes the settings that start with 'table.'; give others with -D KEY=VALUE");
     }
-    tables.getConfig().set(key, set.getValue().orElseThrow());
+    config.set(key, set.getValue().orElseThrow());
   }
 
   private Table find(String name) {
@@ -252,12 +239,10 @@ public final class SqlSession {
       return tables.from(quoted(name));
     } catch (ValidationException | SqlParserException e) {
       List<String> known = List.of(tables.listTables());
+      String names = known.isEmpty() ? "none" : HeaderNames.listed(known);
       throw new BadInputException(
           "%s: %s declares no such table or view; it has %s"
-              .formatted(
-                  label(name),
-                  script.file(),
-                  known.isEmpty() ? "none" : HeaderNames.listed(known)));
+              .formatted(label(name), script.file(), names));
     }
   }
 
@@ -267,25 +252,21 @@ public final class SqlSession {
         new LinkedHashSet<>(
             env.getConfiguration().getOptional(PipelineOptions.JARS).orElse(List.of()));
     int before = urls.size();
-    tables
-        .executeSql("SHOW JARS")
-        .collect()
-        .forEachRemaining(
-            row -> {
-              Path jar = Locations.resolve(String.valueOf(row.getField(0)));
-              if (!Locations.isLocal(jar)) {
-                throw new BadInputException(jar + " is no local file; download the jar first");
-              }
-              urls.add(new File(jar.getPath()).toURI().toString());
-            });
+    for (Iterator<Row> rows = tables.executeSql("SHOW JARS").collect(); rows.hasNext(); ) {
+      Path jar = Locations.resolve(String.valueOf(rows.next().getField(0)));
+      if (!Locations.isLocal(jar)) {
+        throw new BadInputException(jar + " is no local file; download the jar first");
+      }
+      urls.add(new File(jar.getPath()).toURI().toString());
+    }
     if (urls.size() > before) {
       env.configure(new Configuration().set(PipelineOptions.JARS, List.copyOf(urls)));
     }
   }
 
   private <T> void offer(ConfigOption<T> option, T value) {
-    if (tables.getConfig().getOptional(option).isEmpty()) {
-      tables.getConfig().set(option, value);
+    if (config.getOptional(option).isEmpty()) {
+      config.set(option, value);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.centralitystream.sql;
 
+import static io.centralitystream.sql.TableClock.TICK_MILLIS;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.records.BadInputException;
@@ -89,15 +91,13 @@ final class TableClockOperator extends AbstractStreamOperator<TableRecord>
     emitted = TableClock.NONE;
     rejections = new RejectionLog(getMetricGroup().addGroup(Health.GROUP));
     if (!bounded) {
-      getProcessingTimeService()
-          .scheduleWithFixedDelay(
-              time -> {
-                clock.onTick(now());
-                emit(clock.watermark());
-              },
-              TableClock.TICK_MILLIS,
-              TableClock.TICK_MILLIS);
+      getProcessingTimeService().scheduleWithFixedDelay(time -> tick(), TICK_MILLIS, TICK_MILLIS);
     }
+  }
+
+  private void tick() {
+    clock.onTick(now());
+    emit(clock.watermark());
   }
 
   @Override
@@ -139,17 +139,13 @@ final class TableClockOperator extends AbstractStreamOperator<TableRecord>
 
   private void reject(Rejected row) {
     if (!reading.skipsBadRows(bounded)) {
-      // Skipping a delete would leave its edge.
-      boolean maySkip = !row.reason().endsWith(SqlErrors.WHOLE_OLD_ROW);
+      String message =
+          "%s: %s, in %s".formatted(row.origin(), row.reason(), Excerpt.quoted(row.record()));
       String wayOut =
           reading.isOfApi() ? "filter such rows out first" : "--on-error skip goes past it";
-      throw new BadInputException(
-          "%s: %s, in %s%s"
-              .formatted(
-                  row.origin(),
-                  row.reason(),
-                  Excerpt.quoted(row.record()),
-                  maySkip ? " (" + wayOut + ")" : ""));
+      // Skipping a delete would leave its edge.
+      boolean maySkip = !row.reason().endsWith(SqlErrors.WHOLE_OLD_ROW);
+      throw new BadInputException(maySkip ? message + " (" + wayOut + ")" : message);
     }
     rejections.add(row);
     output.collect(REJECTED, new StreamRecord<>(row));

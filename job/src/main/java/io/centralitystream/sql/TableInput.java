@@ -124,15 +124,14 @@ record TableInput(
   private DataStream<EdgeEvent> keepEdges(
       DataStream<TableRecord> records, EdgeColumns columns, String name) {
     boolean directed = options.directed();
+    int slots = records.getExecutionEnvironment().getParallelism();
     return records
         .keyBy(record -> EdgeKeeper.pairOf(record, directed), EdgeKeeper.PAIR)
         .process(new EdgeKeeper(options, columns.keyed()), EdgeEventType.TYPE)
         .name("Table edges")
         .uid(name + "-table-edges")
         .setMaxParallelism(KeyGroups.COUNT)
-        .setParallelism(
-            Math.max(
-                1, Math.min(records.getExecutionEnvironment().getParallelism(), KeyGroups.COUNT)));
+        .setParallelism(Math.max(1, Math.min(slots, KeyGroups.COUNT)));
   }
 
   private static DataStream<EdgeEvent> unwrap(DataStream<TableRecord> records, String name) {

@@ -63,9 +63,8 @@ public final class Failures
 
   /** Whether trying again would end the same way. */
   public static boolean isPermanent(Throwable failure) {
-    return find(failure, OutOfMemoryError.class)
-            .or(() -> find(failure, GraphLimitException.class))
-            .isPresent()
+    return find(failure, OutOfMemoryError.class).isPresent()
+        || find(failure, GraphLimitException.class).isPresent()
         || SqlErrors.lasting(causes(failure)).isPresent();
   }
 
@@ -144,43 +143,33 @@ public final class Failures
       }
       Object[] constants = option.auxiliaryTypes()[0].getEnumConstants();
       if (constants != null) {
-        List<String> choices =
-            Arrays.stream(constants)
-                .map(
-                    c ->
-                        c instanceof Metric metric
-                            ? metric.label()
-                            : c.toString().toLowerCase(Locale.ROOT))
-                .toList();
+        List<String> choices = Arrays.stream(constants).map(Failures::label).toList();
+        String hint =
+            Spelling.suggestion(failure.getValue(), choices).map(text -> "; " + text).orElse("");
         return "%s: '%s' is none of %s%s"
-            .formatted(
-                option.longestName(),
-                failure.getValue(),
-                String.join(", ", choices),
-                Spelling.nearest(failure.getValue(), choices)
-                    .map(c -> "; did you mean " + c + "?")
-                    .orElse(""));
+            .formatted(option.longestName(), failure.getValue(), String.join(", ", choices), hint);
       }
     }
     return String.valueOf(failure.getMessage());
+  }
+
+  private static String label(Object choice) {
+    return choice instanceof Metric metric
+        ? metric.label()
+        : choice.toString().toLowerCase(Locale.ROOT);
   }
 
   private static String unknown(String word, CommandLine command) {
     String help = "see '" + command.getCommandSpec().qualifiedName() + " --help'";
     boolean option = word.startsWith("-");
     if (!option && command.getSubcommands().isEmpty()) {
-      return "'"
-          + word
-          + "' follows no option; put a glob or a name with spaces in quotes, or "
-          + help;
+      return "'%s' follows no option; put a glob or a name with spaces in quotes, or %s"
+          .formatted(word, help);
     }
     var names =
         option ? command.getCommandSpec().optionsMap().keySet() : command.getSubcommands().keySet();
-    return "unknown %s %s; %s"
-        .formatted(
-            option ? "option" : "command",
-            word,
-            Spelling.nearest(word, names).map(near -> "did you mean " + near + "?").orElse(help));
+    String wayOut = Spelling.suggestion(word, names).orElse(help);
+    return "unknown %s %s; %s".formatted(option ? "option" : "command", word, wayOut);
   }
 
   private static Optional<Throwable> find(Throwable failure, Class<? extends Throwable> type) {

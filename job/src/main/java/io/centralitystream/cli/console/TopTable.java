@@ -70,7 +70,7 @@ public final class TopTable {
     ChosenMetrics metrics = new ChosenMetrics(options);
     List<String> tables = new ArrayList<>();
     if (best.values().length > 0) {
-      tables.add(ofNodes(best, metrics.ofNodes()));
+      tables.add(ofNodes(metrics.ofNodes()));
     }
     best.edges().stream()
         .filter(batch -> batch.metric().isScore())
@@ -78,17 +78,14 @@ public final class TopTable {
     return String.join("\n", tables);
   }
 
-  private String ofNodes(FinalScores scores, ChosenMetrics metrics) {
+  private String ofNodes(ChosenMetrics metrics) {
     List<List<String>> blocks = new ArrayList<>();
     for (Measure metric : metrics.list().stream().filter(Measure::isScore).toList()) {
-      int[] top = scores.top(blocks.size(), ROWS);
-      blocks.add(
-          block(
-              metric,
-              metrics,
-              IntStream.of(top).mapToObj(node -> shortened(scores.nodes()[node])).toList(),
-              column ->
-                  IntStream.of(top).mapToDouble(node -> scores.values()[column][node]).toArray()));
+      int[] top = best.top(blocks.size(), ROWS);
+      List<String> ids = IntStream.of(top).mapToObj(node -> shortened(best.nodes()[node])).toList();
+      IntFunction<double[]> valuesOf =
+          column -> IntStream.of(top).mapToDouble(node -> best.values()[column][node]).toArray();
+      blocks.add(block(metric, metrics, ids, valuesOf));
     }
     return table(nodes, "node", metrics, blocks);
   }
@@ -96,13 +93,10 @@ public final class TopTable {
   /** Both ends of an interval rise with the estimate, so their batches are in its order. */
   private String ofEdges(ScoreBatch bestFirst, ChosenMetrics metrics) {
     String link = metrics.options().directed() ? " → " : " – ";
-    List<String> ids =
-        bestFirst
-            .rows()
-            .map(
-                edge ->
-                    edge.ids().stream().map(TopTable::shortened).collect(Collectors.joining(link)))
-            .toList();
+    List<String> ids = new ArrayList<>();
+    for (var edge : bestFirst.rows().toList()) {
+      ids.add(edge.ids().stream().map(TopTable::shortened).collect(Collectors.joining(link)));
+    }
     List<String> block =
         block(bestFirst.metric(), metrics, ids, column -> best.edges().get(column).values());
     return table(edges, "edge", metrics, List.of(block));
@@ -113,8 +107,8 @@ public final class TopTable {
    */
   private static List<String> block(
       Measure metric, ChosenMetrics metrics, List<String> ids, IntFunction<double[]> valuesOf) {
-    List<String> block =
-        block(title(metric, metrics), ids, valuesOf.apply(metrics.list().indexOf(metric)));
+    String title = metric.label() + (metrics.isEstimated(metric) ? " (estimates)" : "");
+    List<String> block = block(title, ids, valuesOf.apply(metrics.list().indexOf(metric)));
     int lowColumn = metrics.list().indexOf(metric.with(Measure.Part.LOW));
     if (lowColumn >= 0) {
       double[] low = valuesOf.apply(lowColumn);
@@ -125,18 +119,13 @@ public final class TopTable {
               .formatted(ends.stream().mapToInt(String::length).max().orElse(1));
       for (int i = 0; i < low.length; i++) {
         String mark = i > 0 && high[i] >= low[i - 1] ? UNSURE : " ";
-        block.set(
-            i + 1,
-            block.get(i + 1) + format.formatted(ends.get(i), ends.get(low.length + i), mark));
+        String interval = format.formatted(ends.get(i), ends.get(low.length + i), mark);
+        block.set(i + 1, block.get(i + 1) + interval);
       }
       block.set(
           0, block.get(0) + " ".repeat(width(block.get(block.size() - 1)) - width(block.get(0))));
     }
     return block;
-  }
-
-  private static String title(Measure metric, ChosenMetrics metrics) {
-    return metric.label() + (metrics.isEstimated(metric) ? " (estimates)" : "");
   }
 
   /** A heading, and as many blocks side by side as fit. */
@@ -171,18 +160,15 @@ public final class TopTable {
       }
     }
     if (metrics.list().stream().anyMatch(metric -> !metric.isScore())) {
+      String error = BigDecimal.valueOf(options.error()).stripTrailingZeros().toPlainString();
       remarks.add(
           "normalized betweenness within %s at a confidence of %s; %s may belong a place higher"
-              .formatted(
-                  BigDecimal.valueOf(options.error()).stripTrailingZeros().toPlainString(),
-                  options.confidence(),
-                  UNSURE));
+              .formatted(error, options.confidence(), UNSURE));
     }
     if (options.sample() > 0
         && metrics.list().stream()
-            .anyMatch(
-                metric ->
-                    metrics.isEstimated(metric) && !options.estimatesByPairs(metric.metric()))) {
+            .filter(metrics::isEstimated)
+            .anyMatch(metric -> !options.estimatesByPairs(metric.metric()))) {
       remarks.add("estimates from " + Terminal.count(options.sample(), "source"));
     }
     return remarks.isEmpty() ? "" : remarks.stream().collect(Collectors.joining("; ", " (", ")"));
@@ -202,10 +188,8 @@ public final class TopTable {
     int width = Math.max(title.length(), idWidth + 2 + valueWidth);
     List<String> lines = new ArrayList<>(List.of(title + " ".repeat(width - title.length())));
     for (int i = 0; i < ids.size(); i++) {
-      lines.add(
-          ids.get(i)
-              + " ".repeat(width - width(ids.get(i)) - values.get(i).length())
-              + values.get(i));
+      String padding = " ".repeat(width - width(ids.get(i)) - values.get(i).length());
+      lines.add(ids.get(i) + padding + values.get(i));
     }
     return lines;
   }

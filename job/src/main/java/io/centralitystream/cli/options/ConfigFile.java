@@ -157,8 +157,7 @@ public final class ConfigFile {
         .filter(known -> known.startsWith("--"))
         .forEach(known -> keys.add(known.substring(2)));
     String wayOut =
-        Spelling.nearest(key, keys)
-            .map(near -> "did you mean " + near + "?")
+        Spelling.suggestion(key, keys)
             .orElse("keys are the options' names, and Flink settings go under 'flink:'");
     throw error(place, "unknown key " + key + "; " + wayOut);
   }

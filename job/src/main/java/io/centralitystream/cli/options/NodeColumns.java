@@ -103,15 +103,13 @@ final class NodeColumns {
             ? column
             : names.stream().filter(column::equalsIgnoreCase).findFirst().orElse(null);
     if (found == null) {
+      String wayOut =
+          names.isEmpty()
+              ? "give --node-table a file with that column"
+              : "name one of " + HeaderNames.listed(List.copyOf(names));
       throw new BadInputException(
           "%s: %s has no values in a column %s; %s"
-              .formatted(
-                  flag,
-                  name,
-                  Excerpt.quoted(column),
-                  names.isEmpty()
-                      ? "give --node-table a file with that column"
-                      : "name one of " + HeaderNames.listed(List.copyOf(names))));
+              .formatted(flag, name, Excerpt.quoted(column), wayOut));
     }
     return cells.getOrDefault(found, Map.of());
   }

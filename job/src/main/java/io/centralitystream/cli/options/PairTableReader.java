@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.EdgeEvent;
 import io.centralitystream.api.PairTables;
 import io.centralitystream.api.ValueTable;
+import io.centralitystream.api.ValueTable.Label;
 import io.centralitystream.file.FileInput;
 import io.centralitystream.file.NodeTableFile;
 import io.centralitystream.format.dialect.Tntp;
@@ -61,7 +62,7 @@ public final class PairTableReader {
    */
   public CentralityOptions read(CentralityOptions options, Supplier<Optional<FileInput>> input) {
     PairTables earlier = options.tables();
-    List<ValueTable.Label> stored =
+    List<Label> stored =
         Stream.of(
                 earlier.sourceWeights(), earlier.targetWeights(), earlier.closed(), earlier.kept())
             .filter(ValueTable::isSet)
@@ -80,12 +81,7 @@ public final class PairTableReader {
         new PairTables(
             weights("--source-weight", flags.sourceWeight(), earlier.sourceWeights()),
             weights("--target-weight", flags.targetWeight(), earlier.targetWeights()),
-            table(
-                "--demand",
-                flags.demand,
-                earlier.demand(),
-                ValueTable.Label::file,
-                this::readDemand),
+            table("--demand", flags.demand, earlier.demand(), Label::file, this::readDemand),
             ofColumn("--no-through", flags.noThrough, earlier.closed(), this::closed),
             ofColumn(
                 "--keep-nodes",
@@ -228,11 +224,7 @@ public final class PairTableReader {
       ValueTable<String> earlier,
       Function<String, ValueTable<String>> read) {
     return table(
-        flag,
-        given,
-        earlier,
-        ValueTable.Label::column,
-        column -> read.apply(column).from(nodeFile, column));
+        flag, given, earlier, Label::column, column -> read.apply(column).from(nodeFile, column));
   }
 
   /**
@@ -242,7 +234,7 @@ public final class PairTableReader {
       String flag,
       @Nullable String given,
       ValueTable<K> earlier,
-      Function<ValueTable.Label, String> stored,
+      Function<Label, String> stored,
       Function<String, ValueTable<K>> read) {
     if (given == null && !earlier.isSet()) {
       return earlier;

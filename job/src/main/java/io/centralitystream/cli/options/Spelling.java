@@ -24,6 +24,10 @@ public final class Spelling {
         .min(Comparator.comparingInt(name -> distance(typed, letters(name))));
   }
 
+  public static Optional<String> suggestion(String word, Collection<String> names) {
+    return nearest(word, names).map(near -> "did you mean " + near + "?");
+  }
+
   private static String letters(String name) {
     return name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
   }

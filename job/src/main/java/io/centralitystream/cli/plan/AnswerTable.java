@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 
 /** An answer as text for the console. */
 final class AnswerTable {
@@ -22,23 +21,17 @@ final class AnswerTable {
 
   static void print(Answer answer, PrintWriter out) {
     int shown = answer.cumulative() ? answer.total() : Math.min(answer.total(), TRIALS_SHOWN);
-    out.println(
-        Terminal.printable(answer.title())
-            + (shown < answer.total()
-                ? String.format(Locale.ROOT, " (%d of %,d)", shown, answer.total())
-                : "")
-            + ":");
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(new ArrayList<>(List.of("", "", answer.measure(), "vs. now")));
+    String part = String.format(Locale.ROOT, " (%d of %,d)", shown, answer.total());
+    out.println(Terminal.printable(answer.title()) + (shown < answer.total() ? part : "") + ":");
+    List<String> head = new ArrayList<>(List.of("", "", answer.measure(), "vs. now"));
     Connectivity now = answer.now().connectivity();
     if (now != null) {
-      rows.get(0)
-          .addAll(
-              now.detours() == null
-                  ? List.of("reachable pairs", "mean distance")
-                  : List.of("trips cut off", "added length"));
+      head.addAll(
+          now.detours() == null
+              ? List.of("reachable pairs", "mean distance")
+              : List.of("trips cut off", "added length"));
     }
-    rows.add(cells("", answer.now(), ""));
+    List<List<String>> rows = new ArrayList<>(List.of(head, cells("", answer.now(), "")));
     for (int i = 0; i < shown; i++) {
       Answer.Line line = answer.lines().get(i);
       rows.add(cells(Integer.toString(i + 1), line, percent(answer.now().value(), line.value())));
@@ -50,21 +43,15 @@ final class AnswerTable {
     for (BeforeAndAfter.Shifts shifts : answer.shifts()) {
       out.printf(
           Locale.ROOT, "%n%s: %,d rise, %,d fall%n", shifts.metric(), shifts.rose(), shifts.fell());
-      printAligned(
-          Stream.concat(
-                  shifts.gains().stream().limit(MOVES_SHOWN),
-                  shifts.losses().stream().limit(MOVES_SHOWN))
-              .map(
-                  move ->
-                      List.of(
-                          "",
-                          move.node(),
-                          number(move.before()),
-                          "to",
-                          number(move.after()),
-                          percent(move.before(), move.after())))
-              .toList(),
-          out);
+      List<List<String>> moves = new ArrayList<>();
+      for (var side : List.of(shifts.gains(), shifts.losses())) {
+        for (var move : side.subList(0, Math.min(side.size(), MOVES_SHOWN))) {
+          String change = percent(move.before(), move.after());
+          moves.add(
+              List.of("", move.node(), number(move.before()), "to", number(move.after()), change));
+        }
+      }
+      printAligned(moves, out);
     }
     answer.notes().forEach(out::println);
   }
@@ -86,13 +73,10 @@ final class AnswerTable {
   /** The second column is text, and the others are figures. */
   static void printAligned(List<List<String>> rows, PrintWriter out) {
     int[] widths = new int[rows.isEmpty() ? 0 : rows.get(0).size()];
-    Arrays.setAll(
-        widths,
-        i ->
-            rows.stream()
-                .mapToInt(row -> Terminal.width(Terminal.printable(row.get(i))))
-                .max()
-                .orElse(0));
+    for (List<String> row : rows) {
+      Arrays.setAll(
+          widths, i -> Math.max(widths[i], Terminal.width(Terminal.printable(row.get(i)))));
+    }
     for (List<String> row : rows) {
       StringJoiner line = new StringJoiner("  ");
       for (int i = 0; i < widths.length; i++) {

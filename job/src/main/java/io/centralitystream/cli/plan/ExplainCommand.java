@@ -211,12 +211,8 @@ public final class ExplainCommand implements Callable<Integer> {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("", "", "without it", "its effect")));
     for (Answer.Line line : answer.lines()) {
       if (rows.size() <= CHANGES_SHOWN || Explanation.effect(line.value(), now) != 0) {
-        rows.add(
-            List.of(
-                Integer.toString(rows.size()),
-                line.label(),
-                score(line.value()),
-                difference(line.value(), now)));
+        String effect = difference(line.value(), now);
+        rows.add(List.of(Integer.toString(rows.size()), line.label(), score(line.value()), effect));
       }
     }
     AnswerTable.printAligned(rows, out);

@@ -103,22 +103,17 @@ final class NetworkFlags {
         "only run reads a table; run it into a folder, and give that folder as --input");
     Network network = isRunFolder() ? readRun(terminal) : readEvents(terminal);
     if (network.edges().length == 0) {
+      String when =
+          at == null ? "its end; give --at an earlier time" : at + "; give --at another time";
       throw new BadInputException(
-          Terminal.withoutSecrets(input)
-              + " has no edges "
-              + (at == null
-                  ? "at its end; give --at an earlier time"
-                  : "at " + at + "; give --at another time")
-              + ", or check the input");
+          Terminal.withoutSecrets(input) + " has no edges at " + when + ", or check the input");
     }
     if (!moment.isEmpty()) {
       terminal.note(moment);
     }
-    terminal.note(
-        "The graph has %s and %s."
-            .formatted(
-                Terminal.count(network.size(), "node"),
-                Terminal.count(network.edges().length, "edge")));
+    String nodes = Terminal.count(network.size(), "node");
+    String edges = Terminal.count(network.edges().length, "edge");
+    terminal.note("The graph has %s and %s.".formatted(nodes, edges));
     return network;
   }
 

@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,27 +31,22 @@ record NodeLists(Network network, InputOptions reading) {
   int node(String name, String origin) {
     int node = find(name);
     if (node < 0) {
+      String nearest = nearest(name).map(Excerpt::quoted).collect(Collectors.joining(", "));
       throw new BadInputException(
           "%s: the graph has no node %s; the nearest ids are %s"
-              .formatted(
-                  origin,
-                  Excerpt.quoted(name),
-                  nearest(name).map(Excerpt::quoted).collect(Collectors.joining(", "))));
+              .formatted(origin, Excerpt.quoted(name), nearest));
     }
     return node;
   }
 
   /** The distinct nodes of {@code --nodes}, ascending. */
   int[] nodes(String location) {
-    return entries("--nodes", location, entry -> find(entry.cells().get(0)) >= 0).stream()
-        .mapToInt(
-            entry ->
-                node(
-                    find(entry.whole()) >= 0 ? entry.whole() : entry.cells().get(0),
-                    entry.origin()))
-        .distinct()
-        .sorted()
-        .toArray();
+    Set<Integer> nodes = new TreeSet<>();
+    for (ListFile.Entry entry : entries("--nodes", location, this::startsWithNode)) {
+      String name = find(entry.whole()) >= 0 ? entry.whole() : entry.cells().get(0);
+      nodes.add(node(name, entry.origin()));
+    }
+    return nodes.stream().mapToInt(node -> node).toArray();
   }
 
   Goal targets(String location, Metric metric) {
@@ -85,22 +82,21 @@ record NodeLists(Network network, InputOptions reading) {
 
   private List<ListFile.Entry> entries(
       String option, String location, Predicate<ListFile.Entry> isData) {
-    List<ListFile.Entry> entries =
-        ListFile.read(option, location, reading).stream()
-            .filter(
-                entry ->
-                    !(reading.comments() && entry.mayBeComment())
-                        || find(entry.cells().get(0)) >= 0)
-            .toList();
+    List<ListFile.Entry> entries = new ArrayList<>(ListFile.read(option, location, reading));
+    entries.removeIf(entry -> reading.comments() && entry.mayBeComment() && !startsWithNode(entry));
     if (!entries.isEmpty()
         && ListFile.mayBeHeader(entries.get(0))
         && !isData.test(entries.get(0))) {
-      entries = entries.subList(1, entries.size());
+      entries.remove(0);
     }
     if (entries.isEmpty()) {
       throw ListFile.noNode(option, location);
     }
     return entries;
+  }
+
+  private boolean startsWithNode(ListFile.Entry entry) {
+    return find(entry.cells().get(0)) >= 0;
   }
 
   /** Also accepts a name with the leading ' that our CSV files put before formula-like ids. */

@@ -155,11 +155,9 @@ abstract class StudyCommand implements Callable<Integer> {
     answer.ifPresent(found -> AnswerTable.print(found, spec.commandLine().getOut()));
     answer.flatMap(found -> afterword(nodes.network())).ifPresent(job.terminal()::note);
     if (output != null) {
-      job.terminal()
-          .note(
-              (answer.isPresent() ? "The results are in " : "The results will be in ")
-                  + output
-                  + (noReport ? "." : "; open report.html there."));
+      String where =
+          (answer.isPresent() ? "The results are in " : "The results will be in ") + output;
+      job.terminal().note(where + (noReport ? "." : "; open report.html there."));
     } else if (answer.isEmpty()) {
       job.terminal().warn("A detached job prints no table; give --output to get its results.");
     }

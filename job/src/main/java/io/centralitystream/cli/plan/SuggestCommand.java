@@ -11,6 +11,7 @@ import io.centralitystream.plan.search.Goal;
 import io.centralitystream.plan.trial.Change;
 import io.centralitystream.plan.trial.EditedGraph;
 import io.centralitystream.plan.trial.Network;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -105,11 +106,9 @@ public final class SuggestCommand extends StudyCommand {
 
   @Override
   void checkOptions() {
+    List<Boolean> goals = List.of(raise != null, lower != null, targets != null, shorten, lengthen);
     require(
-        Stream.of(raise != null, lower != null, targets != null, shorten, lengthen)
-                .filter(given -> given)
-                .count()
-            == 1,
+        Collections.frequency(goals, true) == 1,
         "name one goal: --raise NODE, --lower NODE, --targets FILE, --shorten or --lengthen");
     require(budget > 0, "--budget " + budget + " allows no change; give 1 or more");
     require(

@@ -175,17 +175,17 @@ final class Checkpoint {
     return metadata == null ? Stream.empty() : metadata.getOperatorStates().stream();
   }
 
-  private Stream<OperatorSubtaskState> subtasks() {
-    return operators().flatMap(operator -> operator.getStates().stream());
+  private List<OperatorSubtaskState> subtasks() {
+    return operators().flatMap(operator -> operator.getStates().stream()).toList();
   }
 
   private List<KeyedStateHandle> keyedStates() {
-    return subtasks()
-        .flatMap(
-            subtask ->
-                Stream.concat(
-                    subtask.getManagedKeyedState().stream(), subtask.getRawKeyedState().stream()))
-        .toList();
+    List<KeyedStateHandle> all = new ArrayList<>();
+    for (OperatorSubtaskState subtask : subtasks()) {
+      all.addAll(subtask.getManagedKeyedState());
+      all.addAll(subtask.getRawKeyedState());
+    }
+    return all;
   }
 
   private List<HandleAndLocalPath> rocksDbFiles() {
@@ -210,9 +210,9 @@ final class Checkpoint {
         all.add(whole.getDelegateStateHandle());
       }
     }
-    subtasks()
-        .flatMap(subtask -> subtask.getManagedOperatorState().stream())
-        .forEach(state -> all.add(state.getDelegateStateHandle()));
+    for (OperatorSubtaskState subtask : subtasks()) {
+      subtask.getManagedOperatorState().forEach(state -> all.add(state.getDelegateStateHandle()));
+    }
     return all.stream()
         .filter(FileStateHandle.class::isInstance)
         .map(FileStateHandle.class::cast)

@@ -64,13 +64,13 @@ public final class Restore {
     }
     Map<Integer, OperatorID> ids = Savepoints.operatorIds(job);
     checkpoint.leaveOut(withNewInput(checkpoint.finishedOperators(), job, ids)::contains);
+    // Hashing a uid is slow, so it is done only for an operator that the job lacks.
     checkpoint.leaveOut(
         id ->
             !ids.containsValue(id)
                 && dispensable.stream().map(Savepoints::idOf).anyMatch(id::equals));
-    env.configure(
-        new Configuration()
-            .set(StateRecoveryOptions.SAVEPOINT_PATH, checkpoint.write().toString()));
+    String mended = checkpoint.write().toString();
+    env.configure(new Configuration().set(StateRecoveryOptions.SAVEPOINT_PATH, mended));
     job.setSavepointRestoreSettings(SavepointRestoreSettings.fromConfiguration(settings));
   }
 

@@ -120,11 +120,8 @@ public final class Cluster implements Runner {
     while (!job.getJobStatus().get().isTerminalState()) {
       if (job.getJobStatus().get() == JobStatus.RUNNING
           && new Summary(job.getAccumulators().get()).isComplete()) {
-        job.stopWithSavepoint(
-                false,
-                settings.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY),
-                SavepointFormatType.NATIVE)
-            .get();
+        String folder = settings.get(CheckpointingOptions.CHECKPOINTS_DIRECTORY);
+        job.stopWithSavepoint(false, folder, SavepointFormatType.NATIVE).get();
         break;
       }
       Thread.sleep(POLL_MILLIS);

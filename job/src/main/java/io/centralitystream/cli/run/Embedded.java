@@ -138,8 +138,8 @@ public final class Embedded implements AutoCloseable {
 
   /** Loads file system plugins and passes them the settings, unless a cluster has done that. */
   public static void initializeFileSystems(Configuration settings) {
-    if (!Cluster
-        .isPresent()) { // Without the variable, Flink would run whatever code ./plugins holds.
+    if (!Cluster.isPresent()) {
+      // Without the variable, Flink would run whatever code ./plugins holds.
       boolean hasPlugins = System.getenv(ConfigConstants.ENV_FLINK_PLUGINS_DIR) != null;
       FileSystem.initialize(
           settings, hasPlugins ? PluginUtils.createPluginManagerFromRootFolder(settings) : null);

@@ -104,13 +104,7 @@ final class ProgressMonitor {
     } else if (ENGINES.containsKey(now) && !now.equals(engine)) {
       String when = " from " + Terminal.count(metrics.sum(JobMetrics.NODES), "node") + " on";
       terminal.note(
-          "Engine"
-              + (engine.isEmpty() ? "" : when)
-              + ": "
-              + now
-              + ", which "
-              + ENGINES.get(now)
-              + ".");
+          "Engine%s: %s, which %s.".formatted(engine.isEmpty() ? "" : when, now, ENGINES.get(now)));
       engine = now;
     }
   }

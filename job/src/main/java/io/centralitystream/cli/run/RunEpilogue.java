@@ -69,9 +69,7 @@ public final class RunEpilogue {
       throw new BadInputException(summary.substring(FAILED.length()));
     }
     terminal.note("That run has reached its end, so there is nothing to resume.");
-    out.print(summary);
-    out.flush();
-    return showFolders();
+    return showResults(summary);
   }
 
   private int done(Summary summary) throws IOException {
@@ -84,12 +82,7 @@ public final class RunEpilogue {
     }
     summary.absentNodes().ifPresent(terminal::note);
     summary.replacedWeights().ifPresent(terminal::note);
-    String text =
-        summary.table()
-            + "\n"
-            + summary.counts()
-            + ".\n"
-            + summary.rejections().map(line -> Terminal.printable(line) + "\n").orElse("");
+    String text = summary.render();
     if (once) {
       summary.leftOver(state != null).forEach(terminal::warn);
     } else if (state != null) {
@@ -97,9 +90,7 @@ public final class RunEpilogue {
     }
     terminal.note("Done in " + Durations.rough(Duration.ofNanos(System.nanoTime() - start)) + ".");
     terminal.note("");
-    out.print(text);
-    out.flush();
-    return showFolders();
+    return showResults(text);
   }
 
   /** Stopping is how an endless run ends, but it leaves a bounded one incomplete. */
@@ -108,24 +99,27 @@ public final class RunEpilogue {
       terminal.note("The job was stopped.");
       return ExitCode.OK;
     }
-    terminal.warn(
-        (bounded ? "Stopped before the end." : "Stopped.")
-            + (how.saved() ? "" : " Results since the last checkpoint are not in the output.")
-            + (how.unwritten() == 0
-                ? ""
-                : " The database lacks "
-                    + Terminal.count(how.unwritten(), "score")
-                    + (state == null
-                        ? ", which no checkpoint keeps."
-                        : ", which a resumed run writes."))
-            + (state == null
-                ? " With --state-dir, a stopped run can be resumed."
-                : " To go on, run the same command with --resume"
-                    + (outputs.overwrite() ? " in place of --overwrite." : ".")));
+    String text = bounded ? "Stopped before the end." : "Stopped.";
+    if (!how.saved()) {
+      text += " Results since the last checkpoint are not in the output.";
+    }
+    if (how.unwritten() != 0) {
+      text += " The database lacks " + Terminal.count(how.unwritten(), "score");
+      text += state == null ? ", which no checkpoint keeps." : ", which a resumed run writes.";
+    }
+    if (state == null) {
+      text += " With --state-dir, a stopped run can be resumed.";
+    } else {
+      text += " To go on, run the same command with --resume";
+      text += outputs.overwrite() ? " in place of --overwrite." : ".";
+    }
+    terminal.warn(text);
     return bounded || (how.unwritten() > 0 && state == null) ? ExitCode.SOFTWARE : ExitCode.OK;
   }
 
-  private int showFolders() {
+  private int showResults(String summary) {
+    out.print(summary);
+    out.flush();
     int status = ExitCode.OK;
     for (OutputFolder folder : folders) {
       terminal.note("Results: " + folder.name());

@@ -15,9 +15,12 @@ record Summary(Map<String, Object> accumulators) {
     return text(SummaryCollector.TOP_TABLE).isPresent();
   }
 
-  /** The top nodes and edges. */
-  String table() {
-    return text(SummaryCollector.TOP_TABLE).orElse("");
+  /** The top nodes and edges, the counts of events, and those of the rejected records. */
+  String render() {
+    String text = text(SummaryCollector.TOP_TABLE).orElse("") + "\n" + counts() + ".\n";
+    long rejected = number(SummaryCollector.REJECTED);
+    String line = Terminal.count(rejected, "record") + " rejected" + commonest(", such as ");
+    return rejected == 0 ? text : text + Terminal.printable(line) + "\n";
   }
 
   /** Empty unless {@code --nodes} lists some that the final graph lacks. */
@@ -25,7 +28,7 @@ record Summary(Map<String, Object> accumulators) {
     return text(SummaryCollector.ABSENT_NODES).filter(note -> !note.isEmpty());
   }
 
-  String counts() {
+  private String counts() {
     List<String> aside = new ArrayList<>();
     mention(aside, JobMetrics.SELF_LOOPS, "self-loop", " ignored");
     mention(aside, JobMetrics.IGNORED_REMOVALS, "removal", " of what was not there");
@@ -36,16 +39,6 @@ record Summary(Map<String, Object> accumulators) {
         + (aside.isEmpty() ? "" : "; " + String.join(", ", aside));
   }
 
-  /** Empty if no record was rejected. */
-  Optional<String> rejections() {
-    long count = number(SummaryCollector.REJECTED);
-    String example =
-        text(SummaryCollector.COMMONEST_REJECTION).map(r -> ", such as " + r).orElse("");
-    return count == 0
-        ? Optional.empty()
-        : Optional.of(Terminal.count(count, "record") + " rejected" + example);
-  }
-
   /** Why the run failed, if it rejected every record. */
   Optional<String> allRejected() {
     long count = number(SummaryCollector.REJECTED);
@@ -54,9 +47,7 @@ record Summary(Map<String, Object> accumulators) {
     }
     return Optional.of(
         String.format(Locale.ROOT, "every record was rejected (%,d in all)", count)
-            + text(SummaryCollector.COMMONEST_REJECTION)
-                .map(r -> ", most often as in " + r)
-                .orElse(""));
+            + commonest(", most often as in "));
   }
 
   /** Empty unless parallel edges may have lost their weights. */
@@ -89,6 +80,10 @@ record Summary(Map<String, Object> accumulators) {
     return Terminal.count(count, "weight")
         + " gave way to a later one of the same edge and window. If those are parallel edges,"
         + " choose with --repeat min, max or sum.";
+  }
+
+  private String commonest(String lead) {
+    return text(SummaryCollector.COMMONEST_REJECTION).map(reason -> lead + reason).orElse("");
   }
 
   private void mention(List<String> aside, String name, String thing, String fate) {

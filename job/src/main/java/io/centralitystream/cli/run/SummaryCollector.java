@@ -22,6 +22,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
@@ -152,10 +153,9 @@ public final class SummaryCollector
     getRuntimeContext().addAccumulator(ABSENT_NODES, absent);
     getRuntimeContext().addAccumulator(REJECTED, rejected);
     getRuntimeContext().addAccumulator(COMMONEST_REJECTION, commonest);
-    getRuntimeContext().getMetricGroup().gauge(REJECTED, (Gauge<Long>) rejected::getLocalValue);
-    getRuntimeContext()
-        .getMetricGroup()
-        .gauge(COMMONEST_REJECTION, (Gauge<String>) () -> commonestText);
+    MetricGroup metrics = getRuntimeContext().getMetricGroup();
+    metrics.gauge(REJECTED, (Gauge<Long>) rejected::getLocalValue);
+    metrics.gauge(COMMONEST_REJECTION, (Gauge<String>) () -> commonestText);
   }
 
   @Override
