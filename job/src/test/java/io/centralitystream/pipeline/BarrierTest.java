@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.junit.jupiter.api.Test;
 
 /** A restore from a barrier at every position writes what an undisturbed run does. */
@@ -114,6 +115,31 @@ class BarrierTest {
       rows.addAll(finish(new Stages(job.rejecting(), 1, checkpoint.getKey())));
       assertThat(rows).containsExactlyInAnyOrderElementsOf(right);
     }
+  }
+
+  /** It had expired before its window, so no window is planned in which it would expire anew. */
+  @Test
+  void aLongerTtlDoesNotReviveALateAdditionThatWaits() throws Exception {
+    CentralityOptions shorter = Streams.LAPLACIAN.withEdgeTtl(Duration.ofSeconds(1));
+    List<EdgeEvent> late = Streams.at(0, "x-y");
+    List<Object> input =
+        new ArrayList<>(Stages.Job.of(shorter, Streams.at(9, "a-b").stream(), late, 100).input());
+    // Holds the last watermark back, so that the barrier finds the last windows waiting.
+    input.add(input.size() - 1, new Watermark(2999));
+    Stages.Checkpoint waiting;
+    try (Stages run = new Stages(new Stages.Job(shorter, input, 100, false), 1, null)) {
+      do {
+        run.act();
+        waiting = run.barrier(1);
+      } while (waiting.taken() < input.size() - 1);
+    }
+    assertThat(waiting.taken()).isEqualTo(input.size() - 1);
+
+    Stages.Job longer =
+        new Stages.Job(shorter.withEdgeTtl(Duration.ofSeconds(5)), input, 100, false);
+    assertThat(finish(new Stages(longer, 1, waiting)))
+        .contains("10000 a-b 1.0")
+        .noneMatch(row -> row.contains("x"));
   }
 
   private static Stream<EdgeEvent> windows(String... changes) {

@@ -70,6 +70,13 @@ final class Stages implements AutoCloseable {
     /** Watermarks close every second window of the first four, and then all. */
     static Job of(CentralityOptions options, Stream<EdgeEvent> events, int pieceEdges)
         throws Exception {
+      return of(options, events, List.of(), pieceEdges);
+    }
+
+    /** The late events come after the first four windows have closed. */
+    static Job of(
+        CentralityOptions options, Stream<EdgeEvent> events, List<EdgeEvent> late, int pieceEdges)
+        throws Exception {
       try (var combiner =
               new OneInputStreamOperatorTestHarness<>(new Combiner<EdgeEvent>(options, false));
           var windows =
@@ -85,14 +92,17 @@ final class Stages implements AutoCloseable {
         combiner.open();
         windows.setup(Released.TYPE.serializer());
         windows.open();
-        for (EdgeEvent event : (Iterable<EdgeEvent>) events::iterator) {
-          combiner.processElement(event, 0);
-        }
-        combiner.prepareSnapshotPreBarrier(1);
-        for (Page page : combiner.extractOutputValues()) {
-          windows.processElement1(page, 0);
-        }
+        Map<Long, Stream<EdgeEvent>> before = Map.of(999L, events, Long.MAX_VALUE, late.stream());
         for (long mark : new long[] {999, 2999, Long.MAX_VALUE}) {
+          for (EdgeEvent event :
+              (Iterable<EdgeEvent>) before.getOrDefault(mark, Stream.of())::iterator) {
+            combiner.processElement(event, 0);
+          }
+          combiner.prepareSnapshotPreBarrier(1);
+          for (Page page : combiner.extractOutputValues()) {
+            windows.processElement1(page, 0);
+          }
+          combiner.getOutput().clear();
           windows.processWatermark1(new Watermark(mark));
           windows.setProcessingTime(windows.getProcessingTime() + 1);
         }

@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.pipeline.names.ByteReader;
 import io.centralitystream.pipeline.names.ByteWriter;
 import io.centralitystream.pipeline.names.Name;
+import io.centralitystream.records.Windows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,7 @@ public final class NetChanges {
   private final boolean expiring;
   private final boolean itemized;
   private final long ttlShift;
+  private final long window;
   private final Name key = new Name();
   private int header;
   private int additionsLeft;
@@ -54,6 +56,7 @@ public final class NetChanges {
     expiring = options.edgeTtlMillis() > 0 || part.spells();
     itemized = part.itemized();
     ttlShift = part.ttlShift();
+    window = part.window() == Windows.WHOLE_INPUT ? Long.MIN_VALUE : part.window();
   }
 
   /** Splits a part that release 0.1.0 stored: its counts first, then the changes by bucket. */
@@ -114,7 +117,9 @@ public final class NetChanges {
     }
     additionsLeft--;
     if (expiring) {
-      expiry = in.readSigned() - ttlShift;
+      long given = in.readSigned();
+      // A late addition that expired before its window stays gone, also if the TTL has since grown.
+      expiry = given < window ? Long.MIN_VALUE : given - ttlShift;
     }
     if (weighted) {
       weight = in.readWeight();
