@@ -205,8 +205,6 @@ public final class VerifyCommand implements ExtraCommand {
   }
 
   private void note(String line) {
-    if (!quiet) {
-      spec.commandLine().getErr().println(Terminal.printable(line));
-    }
+    new Terminal(spec.commandLine().getErr(), quiet).note(line);
   }
 }

@@ -65,6 +65,13 @@ class VerifyCommandTest {
   }
 
   @Test
+  void notesShowNoSecret() throws IOException {
+    Path input = Files.copy(shared.resolve("edges.csv"), shared.resolve("edges?token=hunter2"));
+    Outcome verify = centrality("verify", output, "--metrics laplacian --input " + input);
+    assertThat(verify.err()).contains("token=***").doesNotContain("hunter2");
+  }
+
+  @Test
   void oneAlteredFinalScoreFails() throws IOException {
     alter("scores.csv", ",38\n", ",39\n");
     Outcome verify = centrality("verify", output, "--metrics laplacian");
@@ -206,7 +213,9 @@ class VerifyCommandTest {
 
   private static Outcome centrality(String command, Path folder, String options) {
     List<String> args = new ArrayList<>(List.of(command, "--output", folder.toString()));
-    args.addAll(List.of("--input", shared.resolve("edges.csv").toString()));
+    if (!options.contains("--input")) {
+      args.addAll(List.of("--input", shared.resolve("edges.csv").toString()));
+    }
     args.addAll(List.of(options.split(" ")));
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
