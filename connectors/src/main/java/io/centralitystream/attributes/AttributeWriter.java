@@ -134,7 +134,7 @@ public record AttributeWriter(
     writeIndex(root, index);
     if (nodeTable != null || storesEdges()) {
       try {
-        WholeFile.<IOException>write(
+        WholeFile.write(
             AttributeStore.tableIn(root, NODES), out -> writeTables(root, new Lines(out), index));
       } catch (UncheckedIOException e) {
         throw e.getCause();
@@ -145,13 +145,13 @@ public record AttributeWriter(
 
   private static void writeIndex(Path root, JsonNode index) throws IOException {
     byte[] text = JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(index);
-    WholeFile.<IOException>write(AttributeStore.fileIn(root, INDEX), out -> out.write(text));
+    WholeFile.write(AttributeStore.fileIn(root, INDEX), out -> out.write(text));
   }
 
   private void writeTables(Path root, Lines nodes, ObjectNode index) throws IOException {
     FileInput documents = input;
     if (documents != null && storesEdges()) {
-      WholeFile.<IOException>write(
+      WholeFile.write(
           AttributeStore.tableIn(root, EDGES),
           out -> {
             Lines edges = new Lines(out);

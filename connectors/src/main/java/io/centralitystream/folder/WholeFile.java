@@ -11,15 +11,14 @@ import org.apache.flink.core.fs.Path;
 @Internal
 public final class WholeFile {
   /** What goes into the file. */
-  public interface Content<E extends Exception> {
-    void writeTo(OutputStream out) throws IOException, E;
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
   }
 
   private WholeFile() {}
 
   /** Also deletes the drafts of that file which killed commands have left. */
-  public static <E extends Exception> void write(Path file, Content<E> content)
-      throws IOException, E {
+  public static void write(Path file, Content content) throws IOException {
     TableFiles.delete(TableFiles.draftsOf(file));
     Path draft = TableFiles.newDraftOf(file);
     try {

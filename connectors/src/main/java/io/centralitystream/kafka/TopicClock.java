@@ -228,13 +228,11 @@ final class TopicClock {
   private void acceptUnconfirmedEvents(long now) {
     TreeMap<Long, Long> reaches = new TreeMap<>();
     for (long outlier : progress.outliers) {
-      reaches.put(outlier, Math.max(OUTLIER_REACH, windows.span(outlier, OUTLIER_REACH_WINDOWS)));
+      reaches.put(outlier, Math.max(OUTLIER_REACH, windows.span(OUTLIER_REACH_WINDOWS)));
     }
     for (Partition partition : progress.partitions.values()) {
       boolean isLive = partition.lastTime <= now && partition.lastTime > now - RECENT_MILLIS;
-      reaches.put(
-          partition.lastTime,
-          isLive ? Long.MAX_VALUE : TimeLimits.reach(windows, partition.lastTime));
+      reaches.put(partition.lastTime, isLive ? Long.MAX_VALUE : TimeLimits.reach(windows));
     }
     reaches
         .tailMap(progress.time, false)
@@ -261,7 +259,7 @@ final class TopicClock {
     }
     long windowsAhead =
         Math.max(0, windows.between(windows.endAfter(progress.time), progress.watermark + 1));
-    return now - lateSince >= Math.max(idle, windows.span(progress.watermark + 1, 1))
+    return now - lateSince >= Math.max(idle, windows.span(1))
         || (quiet && now - lastEventAt >= idle * Math.pow(2, windowsAhead));
   }
 

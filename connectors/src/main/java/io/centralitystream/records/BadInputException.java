@@ -26,6 +26,12 @@ public final class BadInputException extends RuntimeException {
     this.outage = outage;
   }
 
+  public static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new BadInputException(message);
+    }
+  }
+
   public boolean isOutage() {
     return outage;
   }

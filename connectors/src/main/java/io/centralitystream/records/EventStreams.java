@@ -15,11 +15,10 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  *
  * @param stream of {@link EdgeEvent} or {@link EndingEvent}, with watermarks in epoch milliseconds;
  *     a bounded source needs only its last one
- * @param pauses for {@code --once}: the source has no end, but turns idle when it has read what is
- *     there now
+ * @param once whether the source has no end, but turns idle when it has read what is there now
  */
 @Internal
-public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected, boolean pauses) {
+public record EventStreams(DataStream<?> stream, DataStream<Rejected> rejected, boolean once) {
   public EventStreams(DataStream<?> stream, DataStream<Rejected> rejected) {
     this(stream, rejected, false);
   }

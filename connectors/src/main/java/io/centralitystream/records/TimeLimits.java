@@ -22,8 +22,8 @@ public final class TimeLimits {
 
   private TimeLimits() {}
 
-  /** How far a single event may move time on from there. */
-  public static long reach(Windows windows, long fromMillis) {
-    return Math.max(REACH_MILLIS, windows.span(fromMillis, REACH_WINDOWS));
+  /** How far a single event may move time on. */
+  public static long reach(Windows windows) {
+    return Math.max(REACH_MILLIS, windows.span(REACH_WINDOWS));
   }
 }

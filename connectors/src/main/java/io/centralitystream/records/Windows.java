@@ -74,8 +74,8 @@ public final class Windows {
         : startOf(Math.min(watermark, LONGEST) + 1);
   }
 
-  /** The length of so many windows, from that of this time on. A calendar's have their mean. */
-  public long span(long timeMillis, int windows) {
+  /** The length of so many windows. A calendar's count with their mean length. */
+  public long span(int windows) {
     return Math.min(size, LONGEST / windows) * windows;
   }
 

@@ -1,6 +1,6 @@
 package io.centralitystream.cli;
 
-import static io.centralitystream.cli.options.Checks.require;
+import static io.centralitystream.records.BadInputException.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.centralitystream.api.CentralityOptions;
@@ -183,8 +183,7 @@ final class ExportCommand implements Callable<Integer> {
       throws IOException {
     if (format.equals("graphml") || format.equals("gexf")) {
       GraphExport xml = new GraphExport(graph);
-      WholeFile.<IOException>write(
-          target, format.equals("gexf") ? xml::writeGexf : xml::writeGraphMl);
+      WholeFile.write(target, format.equals("gexf") ? xml::writeGexf : xml::writeGraphMl);
       notes.addAll(xml.notes());
       return;
     }
@@ -192,7 +191,7 @@ final class ExportCommand implements Callable<Integer> {
     if (format.equals("csv")) {
       csv.writeTable(target.getName(), table::writeCsv);
     } else {
-      WholeFile.<IOException>write(target, table::writeGeoJson);
+      WholeFile.write(target, table::writeGeoJson);
     }
     notes.addAll(table.notes());
   }

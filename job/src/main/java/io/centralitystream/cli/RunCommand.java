@@ -1,6 +1,6 @@
 package io.centralitystream.cli;
 
-import static io.centralitystream.cli.options.Checks.require;
+import static io.centralitystream.records.BadInputException.require;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.console.Failures;

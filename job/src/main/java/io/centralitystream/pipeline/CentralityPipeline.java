@@ -114,7 +114,7 @@ public final class CentralityPipeline {
       CentralityOptions options,
       String name,
       @Nullable Origins given,
-      boolean pauses) {
+      boolean once) {
     this.events = events;
     env = events.getExecutionEnvironment();
     Origins byOrder = env.getConfiguration().get(REJECT_WEIGHTS) ? order -> "order " + order : null;
@@ -125,7 +125,7 @@ public final class CentralityPipeline {
     this.name = name;
     parallelism = Math.max(1, Math.min(env.getParallelism(), KeyGroups.COUNT));
     boolean spells = events.getType().equals(EventStreams.EndingEvent.TYPE);
-    input = new InputTraits(Wiring.isUnbounded(events), pauses, spells, origins != null);
+    input = new InputTraits(Wiring.isUnbounded(events), once, spells, origins != null);
   }
 
   /** Adds the stages to the events' job, at the parallelism that its environment has now. */
@@ -139,7 +139,7 @@ public final class CentralityPipeline {
    */
   public static ResultStreams buildFrom(
       EventStreams source, CentralityOptions options, @Nullable Origins origins) {
-    return new CentralityPipeline(source.stream(), options, DEFAULT_NAME, origins, source.pauses())
+    return new CentralityPipeline(source.stream(), options, DEFAULT_NAME, origins, source.once())
         .connect();
   }
 

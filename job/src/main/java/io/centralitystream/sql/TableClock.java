@@ -134,7 +134,7 @@ final class TableClock {
       return true;
     }
     boolean leapsIntoTheFuture = time > now + SKEW_MILLIS && reached <= now + SKEW_MILLIS;
-    boolean near = time - reached <= TimeLimits.reach(windows, reached);
+    boolean near = time - reached <= TimeLimits.reach(windows);
     return !leapsIntoTheFuture && (near || time > now - RECENT_MILLIS);
   }
 

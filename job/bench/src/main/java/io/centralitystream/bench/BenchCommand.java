@@ -1,5 +1,7 @@
 package io.centralitystream.bench;
 
+import static io.centralitystream.records.BadInputException.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.cli.ExtraCommand;
 import io.centralitystream.cli.console.Terminal;
@@ -340,9 +342,7 @@ public final class BenchCommand implements ExtraCommand {
     }
     CentralityOptions options =
         tables
-            .reader(
-                reading.options(),
-                note -> spec.commandLine().getErr().println(Terminal.printable(note)))
+            .reader(reading.options(), new Terminal(spec.commandLine().getErr(), false)::note)
             .readFor(events, input == null ? given : graph.settledBy(events));
     return new Jobs(events, options, settings, scratch);
   }
@@ -371,11 +371,5 @@ public final class BenchCommand implements ExtraCommand {
     int place = labels.indexOf(name.toLowerCase(Locale.ROOT));
     require(place >= 0, flag + ": '" + name + "' is none of " + String.join(", ", labels));
     return choices[place];
-  }
-
-  private static void require(boolean holds, String message) {
-    if (!holds) {
-      throw new BadInputException(message);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package io.centralitystream.cli.options;
 
+import static io.centralitystream.records.BadInputException.require;
+
 import io.centralitystream.cli.resume.StateDir;
 import io.centralitystream.folder.Locations;
 import io.centralitystream.records.BadInputException;
@@ -84,11 +86,11 @@ public final class FlinkFlags {
   public Configuration requested() throws IOException {
     Configuration config = settings();
     if (parallelism != null) {
-      Checks.require(parallelism > 0, "--parallelism must be at least 1");
+      require(parallelism > 0, "--parallelism must be at least 1");
       config.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
     }
     if (checkpointInterval != null) {
-      Checks.require(
+      require(
           checkpointInterval.compareTo(SHORTEST_CHECKPOINT_INTERVAL) >= 0,
           "--checkpoint-interval must be at least 10ms");
       config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval);

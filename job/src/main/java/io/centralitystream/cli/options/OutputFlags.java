@@ -1,5 +1,7 @@
 package io.centralitystream.cli.options;
 
+import static io.centralitystream.records.BadInputException.require;
+
 import io.centralitystream.folder.OutputFolder;
 import io.centralitystream.records.BadInputException;
 import java.util.ArrayList;
@@ -59,8 +61,7 @@ public final class OutputFlags {
   }
 
   public boolean overwrite() {
-    Checks.require(
-        !(overwrite && resume), "--resume and --overwrite contradict each other; give one");
+    require(!(overwrite && resume), "--resume and --overwrite contradict each other; give one");
     return overwrite;
   }
 

@@ -1,5 +1,7 @@
 package io.centralitystream.cli.options;
 
+import static io.centralitystream.records.BadInputException.require;
+
 import io.centralitystream.file.FileInput;
 import io.centralitystream.format.options.InputOptions;
 import java.util.Objects;
@@ -67,7 +69,7 @@ public final class PairFlags {
 
   /** Tables to be read for the flags, and those that an earlier run's options only name. */
   public PairTableReader reader(InputOptions reading, Consumer<String> notes) {
-    Checks.require(
+    require(
         nodeWeight == null || (sourceWeight == null && targetWeight == null),
         "--node-weight sets both --source-weight and --target-weight; give it, or those two");
     return new PairTableReader(this, reading, notes);

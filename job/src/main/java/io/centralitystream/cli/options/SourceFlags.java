@@ -1,5 +1,7 @@
 package io.centralitystream.cli.options;
 
+import static io.centralitystream.records.BadInputException.require;
+
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.attributes.AttributeWriter;
 import io.centralitystream.file.FileInput;
@@ -133,7 +135,7 @@ public final class SourceFlags {
 
   public @Nullable Base base() {
     if (base == null) {
-      Checks.require(
+      require(
           baseTime == null && baseColumns == null, "--base-time and --base-columns need a --base");
       return null;
     }

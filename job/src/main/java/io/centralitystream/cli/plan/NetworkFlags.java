@@ -1,6 +1,6 @@
 package io.centralitystream.cli.plan;
 
-import static io.centralitystream.cli.options.Checks.require;
+import static io.centralitystream.records.BadInputException.require;
 
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Repeat;

@@ -1,6 +1,6 @@
 package io.centralitystream.cli.run;
 
-import static io.centralitystream.cli.options.Checks.require;
+import static io.centralitystream.records.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.centralitystream.api.CentralityOptions;

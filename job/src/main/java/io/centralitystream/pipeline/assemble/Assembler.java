@@ -289,7 +289,7 @@ public final class Assembler extends StageOperator<Order>
     } else if (position.ended() || paused) {
       return false;
     } else if (ends
-        || (input.pauses()
+        || (input.once()
             && complete == idleAt
             && agenda.first() > complete
             && steps.inFlight() == 0)) {

@@ -11,12 +11,12 @@ import org.apache.flink.annotation.Internal;
  * What the assembler must know of the job's input.
  *
  * @param live whether it has no end
- * @param pauses whether it turns idle only once it has read all that this run is to read
+ * @param once whether it turns idle only once it has read all that this run is to read
  * @param spells whether its additions may have ends of their own
  * @param rejects whether a weight that cannot be scored is rejected, and does not end the job
  */
 @Internal
-public record InputTraits(boolean live, boolean pauses, boolean spells, boolean rejects)
+public record InputTraits(boolean live, boolean once, boolean spells, boolean rejects)
     implements Serializable {
 
   /** By how much the TTL is longer than that of the restored state. */

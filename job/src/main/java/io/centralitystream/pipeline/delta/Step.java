@@ -177,9 +177,11 @@ public record Step(
           in.readLong(),
           in.readLong(),
           in.readBoolean(),
-          new KernelSet(in.readByte()),
+          version >= 2
+              ? new KernelSet(in.readByte())
+              : in.readBoolean() ? KernelSet.ALL : KernelSet.NONE,
           in.readBoolean() ? new Admitted(in.readShort(), in.readShort()) : null,
-          in.readBoolean()
+          version >= 2 && in.readBoolean()
               ? new Intake(in.readLong(), in.readInt(), in.readLong(), in.readLong(), in.readLong())
               : null,
           new Setup(in.readLong(), in.readInt(), in.readInt(), in.readBoolean(), Outputs.read(in)));
