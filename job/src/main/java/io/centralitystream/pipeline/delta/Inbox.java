@@ -1,16 +1,17 @@
 package io.centralitystream.pipeline.delta;
 
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectRBTreeMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectSortedMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectRBTreeMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectSortedMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -31,14 +32,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Inbox {
   private static final class Open {
-    final SortedMap<Sender, List<Object>> items = new TreeMap<>();
+    final Int2ObjectSortedMap<List<Object>> items = new Int2ObjectRBTreeMap<>();
     final Tally tally = new Tally();
     Parcel.@Nullable Seal seal;
   }
 
   private final Set<Sender.Stage> silent;
-  private final Map<Sender, Long> sealed = new HashMap<>();
-  private final NavigableMap<Long, Open> open = new TreeMap<>();
+  private final Int2LongMap sealed = new Int2LongOpenHashMap();
+  private final Long2ObjectSortedMap<Open> open = new Long2ObjectRBTreeMap<>();
   private int senders;
 
   public Inbox(Collection<Sender.Stage> from) {
@@ -48,11 +49,11 @@ public final class Inbox {
   public void add(Parcel<?> parcel) {
     Sender sender = parcel.sender();
     Open turn = open.computeIfAbsent(parcel.turn(), unseen -> new Open());
-    turn.items.computeIfAbsent(sender, unseen -> new ArrayList<>()).addAll(parcel.items());
+    turn.items.computeIfAbsent(sender.rank(), unseen -> new ArrayList<>()).addAll(parcel.items());
     if (parcel.seal() != null) {
       turn.seal = parcel.seal();
       turn.tally.add(parcel.seal().share());
-      sealed.put(sender, parcel.turn());
+      sealed.put(sender.rank(), parcel.turn());
       senders += silent.remove(sender.stage()) ? sender.count() : 0;
     }
   }
@@ -62,7 +63,7 @@ public final class Inbox {
     if (open.isEmpty() || !silent.isEmpty() || sealed.size() < senders) {
       return null;
     }
-    long first = open.firstKey();
+    long first = open.firstLongKey();
     for (long turn : sealed.values()) {
       if (turn < first) {
         return null;

@@ -1,11 +1,12 @@
 package io.centralitystream.pipeline.delta;
 
 import io.centralitystream.metrics.Kernel;
+import io.centralitystream.pipeline.runtime.KeyGroups;
 import org.apache.flink.annotation.Internal;
 
 /** One subtask of a stage, of which there are {@code count}. */
 @Internal
-public record Sender(Stage stage, int index, int count) implements Comparable<Sender> {
+public record Sender(Stage stage, int index, int count) {
   /** The stages that send parcels. */
   public enum Stage {
     EDGES,
@@ -21,8 +22,8 @@ public record Sender(Stage stage, int index, int count) implements Comparable<Se
     }
   }
 
-  @Override
-  public int compareTo(Sender other) {
-    return stage != other.stage ? stage.compareTo(other.stage) : index - other.index;
+  /** Orders the senders by stage, and then by index. */
+  int rank() {
+    return stage.ordinal() * KeyGroups.COUNT + index;
   }
 }

@@ -260,7 +260,7 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
   /** Buckets fill one after another and end up alike, so those so far tell the graph's size. */
   private void checkHeap() {
     long count = countEdges();
-    if (count <= checkedAt + checkedAt / 32) {
+    if (!HeapNeed.isDue(count, checkedAt)) {
       return;
     }
     checkedAt = count;

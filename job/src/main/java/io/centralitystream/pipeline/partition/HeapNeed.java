@@ -33,6 +33,8 @@ public record HeapNeed(CentralityOptions options, int parallelism) implements Se
   /** The young generation, and what Flink itself holds. */
   private static final long LEAST_SPARE = 64 << 20;
 
+  private static final int LEAST_GROWTH = 1000;
+
   /** Arrays grow by a quarter. */
   private static final double GROWTH = 1.25;
 
@@ -109,6 +111,13 @@ public record HeapNeed(CentralityOptions options, int parallelism) implements Se
   /** A window that brings the whole graph waits as events, as parts and as changes, in turn. */
   public long scratchDisk(Size size) {
     return disk(size) + (long) (2 * size.edges * (2 * size.idBytes + 12 + lifeBytes()));
+  }
+
+  /**
+   * A graph is checked again once it has grown by 3%, and by too much to vanish in the spare heap.
+   */
+  static boolean isDue(long size, long checkedSize) {
+    return size > checkedSize + Math.max(checkedSize / 32, LEAST_GROWTH);
   }
 
   /** Stops the job before this TaskManager's heap runs out. */

@@ -151,7 +151,7 @@ public final class NodeOperator extends TurnOperator<Piece>
     }
     nodes = count;
     long edges = turn.tally().get(Tally.Count.EDGES);
-    if (count + edges > checkedAt + checkedAt / 32) {
+    if (HeapNeed.isDue(count + edges, checkedAt)) {
       checkedAt = count + edges;
       double idBytes = Math.max(0, (double) nameBytes / Math.max(1, count) - 1);
       long all = count * Buckets.COUNT / Math.max(1, buckets.size());
