@@ -3,10 +3,8 @@ package io.centralitystream.file;
 import io.centralitystream.folder.ResultFiles;
 import io.centralitystream.format.options.Delimiter;
 import io.centralitystream.format.options.InputOptions;
-import io.centralitystream.format.text.BadRecord;
 import io.centralitystream.format.text.DelimitedRows;
 import io.centralitystream.format.text.Head;
-import io.centralitystream.format.text.Lines;
 import io.centralitystream.format.text.TextFile;
 import io.centralitystream.records.BadInputException;
 import java.util.ArrayList;
@@ -92,8 +90,7 @@ public final class ListFile {
     Head head = new Head(text, plain.withComments(false));
     Predicate<String> isComment = line -> plain.comments() && COMMENT.matcher(line).lookingAt();
     String first =
-        head.data().stream()
-            .map(Head.Line::text)
+        head.dataTexts()
             .filter(isComment.negate())
             .findFirst()
             .orElse("")
@@ -104,26 +101,14 @@ public final class ListFile {
             .findFirst()
             .orElse(Delimiter.COMMA);
     List<Entry> entries = new ArrayList<>();
-    try (Lines lines = text.lines()) {
-      DelimitedRows rows =
-          new DelimitedRows(lines, delimiter, text.decoder(), plain.comments())
-              .withCommentsIf(() -> isComment.test(lineOf(lines, text)));
-      try {
-        while (rows.next()) {
-          entries.add(
-              new Entry(
-                  text.name() + ":" + lines.number(),
-                  rows.row().texts(),
-                  lineOf(lines, text).strip()));
-        }
-      } catch (BadRecord e) {
-        throw head.refusal(lines.number(), e.reason());
-      }
+    try (DelimitedRows rows = text.rows(text.lines(), delimiter)) {
+      rows.withCommentsIf(() -> isComment.test(rows.text()));
+      rows.forEach(
+          text.name(),
+          row ->
+              entries.add(
+                  new Entry(text.name() + ":" + rows.line(), row.texts(), rows.text().strip())));
     }
     return entries;
-  }
-
-  private static String lineOf(Lines lines, TextFile text) {
-    return text.decoder().lenient(lines.bytes(), lines.start(), lines.end());
   }
 }

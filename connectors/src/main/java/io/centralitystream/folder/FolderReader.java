@@ -1,11 +1,15 @@
 package io.centralitystream.folder;
 
 import io.centralitystream.records.BadInputException;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
@@ -29,6 +33,15 @@ public record FolderReader(OutputFolder folder, RunInfo info) {
   /** A table's committed files, in the order written. Each starts with the header. */
   public List<Path> parts(Table table) throws IOException {
     return TableFiles.of(table, folder.root()).parts();
+  }
+
+  /** The names of a file's columns. */
+  public static List<String> header(Path file) throws IOException {
+    try (BufferedReader text =
+        new BufferedReader(
+            new InputStreamReader(file.getFileSystem().open(file), StandardCharsets.UTF_8))) {
+      return List.of(Objects.toString(text.readLine(), "").split(","));
+    }
   }
 
   /** An option that a restore has changed, and the first window that has its new value. */

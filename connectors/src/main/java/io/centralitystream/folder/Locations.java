@@ -2,7 +2,9 @@ package io.centralitystream.folder;
 
 import io.centralitystream.records.BadInputException;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
@@ -30,6 +32,14 @@ public final class Locations {
       throw new BadInputException(
           location + " is no path on a file system that Flink has here; is its plugin missing?");
     }
+  }
+
+  /** A local file may be a pipe, whose resolved name cannot be opened. */
+  public static InputStream open(String location) throws IOException {
+    Path path = resolve(location);
+    return new File(location).exists()
+        ? new FileInputStream(location)
+        : path.getFileSystem().open(path);
   }
 
   public static boolean isLocal(Path path) {

@@ -1,7 +1,5 @@
 package io.centralitystream.export;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.api.CentralityOptions.Weights;
@@ -14,15 +12,12 @@ import io.centralitystream.folder.RowScanner;
 import io.centralitystream.folder.Table;
 import io.centralitystream.format.feature.Feature;
 import io.centralitystream.records.BadInputException;
-import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.fs.Path;
@@ -139,11 +134,7 @@ public final class ScoredGraph implements Closeable {
           .map(Measure::label)
           .toList();
     }
-    Path file = files.get(0);
-    try (BufferedReader text =
-        new BufferedReader(new InputStreamReader(file.getFileSystem().open(file), UTF_8))) {
-      return List.of(Objects.toString(text.readLine(), "").split(",")).stream().skip(ids).toList();
-    }
+    return FolderReader.header(files.get(0)).stream().skip(ids).toList();
   }
 
   private void readScores(ScoredTable table, Table from) throws IOException {

@@ -1,7 +1,5 @@
 package io.centralitystream.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Emit;
 import io.centralitystream.api.Measure;
@@ -14,9 +12,7 @@ import io.centralitystream.metrics.Centrality;
 import io.centralitystream.metrics.ChosenMetrics;
 import io.centralitystream.records.BadInputException;
 import io.centralitystream.report.reach.NodeRules;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.util.List;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -115,10 +111,7 @@ final class StoredRun {
 
   /** Where a table of final scores has each measure, or -1 for one that a restore dropped. */
   static int[] columnsIn(Path table, List<Measure> measures) throws IOException {
-    try (BufferedReader lines =
-        new BufferedReader(new InputStreamReader(table.getFileSystem().open(table), UTF_8))) {
-      List<String> header = List.of(String.valueOf(lines.readLine()).split(","));
-      return measures.stream().map(Measure::label).mapToInt(header::indexOf).toArray();
-    }
+    List<String> header = FolderReader.header(table);
+    return measures.stream().map(Measure::label).mapToInt(header::indexOf).toArray();
   }
 }

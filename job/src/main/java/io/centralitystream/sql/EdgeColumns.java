@@ -15,7 +15,6 @@ import io.centralitystream.format.options.Excerpt;
 import io.centralitystream.format.options.RequiredColumns;
 import io.centralitystream.format.options.Role;
 import io.centralitystream.format.text.BadRecord;
-import io.centralitystream.records.BadInputException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -69,7 +68,7 @@ record EdgeColumns(
       Finder finder = new Finder(schema, reading.input().columns());
       return finder.describe(finder.roles(RequiredColumns.of(reading.input(), options)));
     } catch (BadRecord e) {
-      throw new BadInputException(reading.name() + ": " + e.reason());
+      throw e.in(reading.name());
     }
   }
 

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.centralitystream.folder.Locations;
 import io.centralitystream.records.BadInputException;
-import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -16,7 +14,6 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.core.fs.Path;
 
 /**
  * The statements of a {@code --sql} file. Errors never quote it, since it may hold secrets.
@@ -40,10 +37,7 @@ public record SqlScript(String file, List<Statement> statements) {
 
   /** Reads the file, and tells {@link Secrets} of those in it. */
   public static SqlScript read(String file, Map<String, String> environment) {
-    Path path = Locations.resolve(file);
-    // A local file may be a pipe, whose resolved name cannot be opened.
-    try (InputStream in =
-        new File(file).exists() ? new FileInputStream(file) : path.getFileSystem().open(path)) {
+    try (InputStream in = Locations.open(file)) {
       String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(in.readAllBytes())).toString();
       return parse(file, text.replaceFirst("^\uFEFF", ""), environment);
     } catch (IOException e) {

@@ -3,9 +3,7 @@ package io.centralitystream.cli.options;
 import io.centralitystream.folder.Locations;
 import io.centralitystream.records.BadInputException;
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -16,7 +14,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.Stack;
 import org.apache.flink.annotation.Internal;
-import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -116,8 +113,7 @@ public final class ConfigFile {
   }
 
   private List<NodeTuple> entries() {
-    Path path = Locations.resolve(file);
-    try (Reader text = new UnicodeReader(open(path))) {
+    try (Reader text = new UnicodeReader(Locations.open(file))) {
       Node root = new Yaml().compose(text);
       if (root == null) {
         return List.of();
@@ -133,11 +129,6 @@ public final class ConfigFile {
     } catch (IOException | YAMLException e) {
       throw new BadInputException(OPTION + " " + file + " is missing, or is no readable text file");
     }
-  }
-
-  /** A local file may be a pipe, such as /dev/stdin, whose resolved name cannot be opened. */
-  private InputStream open(Path path) throws IOException {
-    return new File(file).exists() ? new FileInputStream(file) : path.getFileSystem().open(path);
   }
 
   /** Null for an option that only {@code run} has, so that its file serves other commands too. */

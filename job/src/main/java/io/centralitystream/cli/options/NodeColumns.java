@@ -130,7 +130,7 @@ final class NodeColumns {
     try {
       return numbers.value(cell.text);
     } catch (BadRecord e) {
-      throw new BadInputException(cell.origin + ": " + e.reason());
+      throw e.in(cell.origin);
     }
   }
 }
