@@ -33,8 +33,6 @@ public record HeapNeed(CentralityOptions options, int parallelism) implements Se
   /** The young generation, and what Flink itself holds. */
   private static final long LEAST_SPARE = 64 << 20;
 
-  private static final int LEAST_GROWTH = 1000;
-
   /** Arrays grow by a quarter. */
   private static final double GROWTH = 1.25;
 
@@ -113,11 +111,9 @@ public record HeapNeed(CentralityOptions options, int parallelism) implements Se
     return disk(size) + (long) (2 * size.edges * (2 * size.idBytes + 12 + lifeBytes()));
   }
 
-  /**
-   * A graph is checked again once it has grown by 3%, and by too much to vanish in the spare heap.
-   */
+  /** A graph is checked again once it has grown by 3%. */
   static boolean isDue(long size, long checkedSize) {
-    return size > checkedSize + Math.max(checkedSize / 32, LEAST_GROWTH);
+    return size > checkedSize + checkedSize / 32;
   }
 
   /** Stops the job before this TaskManager's heap runs out. */
