@@ -31,6 +31,12 @@ final class PathTotals {
     this.graph = graph;
     this.options = options;
     sums = PathScores.ofSize(graph.nodes().size(), graph.edges().size());
+    if (options.metrics().contains(Metric.EDGE_BETWEENNESS)) {
+      numberArcs();
+    }
+  }
+
+  private void numberArcs() {
     for (int i = 0; i < graph.edges().size(); i++) {
       Edge<Integer, Double> edge = graph.edges().get(i);
       if (!isTurned()) {
