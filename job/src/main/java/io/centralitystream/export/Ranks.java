@@ -11,6 +11,7 @@ import io.centralitystream.folder.FolderReader;
 import io.centralitystream.folder.MissingParts;
 import io.centralitystream.folder.RowScanner;
 import io.centralitystream.folder.Table;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.metrics.Centrality;
 import io.centralitystream.report.reach.EdgeSet;
 import io.centralitystream.report.reach.NodeRules;
@@ -101,8 +102,7 @@ final class Ranks implements Closeable {
   static double[] of(double[] keys) {
     int[] order = IntStream.range(0, keys.length).filter(i -> !Double.isNaN(keys[i])).toArray();
     DoubleArrays.quickSortIndirect(order, keys, 0, order.length);
-    double[] ranks = new double[keys.length];
-    Arrays.fill(ranks, Double.NaN);
+    double[] ranks = Fill.doubles(keys.length, Double.NaN);
     int higher = 0;
     for (int place = order.length - 1; place >= 0; place--) {
       while (keys[order[order.length - 1 - higher]] * (1 - TIE) > keys[order[place]]) {

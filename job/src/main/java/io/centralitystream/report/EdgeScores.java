@@ -6,6 +6,7 @@ import io.centralitystream.api.Measure;
 import io.centralitystream.folder.RowScanner;
 import io.centralitystream.folder.Table;
 import io.centralitystream.graph.EdgeKey;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.records.TextOrder;
 import io.centralitystream.records.TopK;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
@@ -118,8 +119,7 @@ final class EdgeScores {
 
   /** For each node, the highest score among its edges, or NaN. */
   double[] highestAtNodes() {
-    double[] highest = new double[run.ids.capacity()];
-    Arrays.fill(highest, Double.NaN);
+    double[] highest = Fill.doubles(run.ids.capacity(), Double.NaN);
     run.graph.forEach(
         (source, target, weight) -> {
           double score = of(source, target);

@@ -73,7 +73,7 @@ final class Stages implements AutoCloseable {
       return of(options, events, List.of(), pieceEdges);
     }
 
-    /** The late events come after the first four windows have closed. */
+    /** The late events come after the first three windows have closed. */
     static Job of(
         CentralityOptions options, Stream<EdgeEvent> events, List<EdgeEvent> late, int pieceEdges)
         throws Exception {

@@ -1,6 +1,7 @@
 package io.centralitystream.pipeline.score;
 
 import io.centralitystream.api.Measure;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.metrics.ScoreColumn;
 import io.centralitystream.pipeline.delta.Delivery;
 import io.centralitystream.pipeline.delta.EdgeChunk;
@@ -13,7 +14,6 @@ import io.centralitystream.records.Occasion;
 import io.centralitystream.records.TextOrder;
 import io.centralitystream.records.TopK;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import java.util.Set;
 
 /**
@@ -110,8 +110,7 @@ final class Scoreboard {
   }
 
   Result.Rows goneRows(Measure measure, Occasion occasion, int[] indices) {
-    double[] gone = new double[indices.length];
-    Arrays.fill(gone, Double.NaN);
+    double[] gone = Fill.doubles(indices.length, Double.NaN);
     return new Result.Rows(measure, occasion, names(indices), gone);
   }
 

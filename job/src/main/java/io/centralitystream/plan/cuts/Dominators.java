@@ -2,8 +2,8 @@ package io.centralitystream.plan.cuts;
 
 import static io.centralitystream.plan.cuts.DepthFirst.NONE;
 
+import io.centralitystream.graph.Fill;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -33,11 +33,9 @@ final class Dominators {
     parent = new int[count];
     semi = IntStream.range(0, count).toArray();
     least = semi.clone();
-    ancestor = new int[count];
-    Arrays.fill(ancestor, NONE);
+    ancestor = Fill.ints(count, NONE);
     findParents(tree, inward);
-    size = new int[count];
-    Arrays.fill(size, 1);
+    size = Fill.ints(count, 1);
     for (int place = count - 1; place > 0; place--) {
       size[parent[place]] += size[place];
     }

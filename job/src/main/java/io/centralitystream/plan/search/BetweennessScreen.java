@@ -2,6 +2,7 @@ package io.centralitystream.plan.search;
 
 import io.centralitystream.api.Metric;
 import io.centralitystream.graph.Adjacency;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Graph;
 import io.centralitystream.metrics.GraphTotals;
 import io.centralitystream.metrics.NodeSums;
@@ -119,8 +120,6 @@ final class BetweennessScreen implements Screen {
   }
 
   private int[] ones() {
-    int[] ones = new int[graph.network().size()];
-    Arrays.fill(ones, 1);
-    return ones;
+    return Fill.ints(graph.network().size(), 1);
   }
 }

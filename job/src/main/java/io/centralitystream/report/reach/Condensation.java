@@ -1,5 +1,6 @@
 package io.centralitystream.report.reach;
 
+import io.centralitystream.graph.Fill;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -44,8 +45,7 @@ final class Condensation {
     nextEdge = firstEdge.clone();
     visitedAt = new int[capacity];
     lowest = new int[capacity];
-    componentOf = new int[capacity];
-    Arrays.fill(componentOf, OPEN);
+    componentOf = Fill.ints(capacity, OPEN);
     lastPredecessor = componentOf.clone();
     for (int node = 0; node < capacity; node++) {
       if (graph.degree(node) > 0 && visitedAt[node] == 0) {

@@ -1,5 +1,6 @@
 package io.centralitystream.report.reach;
 
+import io.centralitystream.graph.Fill;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -32,8 +33,7 @@ public record ReachCounts(int[] counts, boolean exact) {
   private static ReachCounts byComponent(EdgeSet graph) {
     int[] parents = new int[graph.capacity()];
     Arrays.setAll(parents, node -> node);
-    int[] sizes = new int[parents.length];
-    Arrays.fill(sizes, 1);
+    int[] sizes = Fill.ints(parents.length, 1);
     graph.forEach(
         (source, target, weight) -> {
           int a = root(parents, source);
@@ -72,8 +72,7 @@ public record ReachCounts(int[] counts, boolean exact) {
     long stepsLeft = (long) FEWEST_PASSES * (dag.count() + dag.successors.size());
     BitSet belowGiant = new BitSet();
     BitSet aboveGiant = new BitSet();
-    int[] seenBy = new int[reached.length];
-    Arrays.fill(seenBy, -1);
+    int[] seenBy = Fill.ints(reached.length, -1);
     IntArrayList open = new IntArrayList();
     // A successor has a lower number, so the giant has its turn before all that reach it.
     for (int c = 0; c < reached.length && stepsLeft >= 0; c++) {

@@ -4,6 +4,7 @@ import io.centralitystream.api.CentralityOptions;
 import io.centralitystream.api.CentralityOptions.Direction;
 import io.centralitystream.api.CentralityOptions.Weights;
 import io.centralitystream.api.Radius;
+import io.centralitystream.graph.Fill;
 import io.centralitystream.graph.Lengths;
 import io.centralitystream.paths.search.NodeHeap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -134,8 +135,7 @@ public final class ReachSearch {
     Search(Arcs arcs, BitSet closed) {
       this.arcs = arcs;
       this.closed = closed;
-      distances = new double[arcs.first.length];
-      Arrays.fill(distances, Lengths.UNREACHED);
+      distances = Fill.doubles(arcs.first.length, Lengths.UNREACHED);
     }
 
     /** The roots, and then the other nodes within the radius of one of them. */
