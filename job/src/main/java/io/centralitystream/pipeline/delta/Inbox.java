@@ -1,5 +1,6 @@
 package io.centralitystream.pipeline.delta;
 
+import io.centralitystream.pipeline.runtime.Turn;
 import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectRBTreeMap;
@@ -8,6 +9,7 @@ import it.unimi.dsi.fastutil.longs.Long2ObjectRBTreeMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectSortedMap;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -42,33 +44,38 @@ public final class Inbox {
   private final Long2ObjectSortedMap<Open> open = new Long2ObjectRBTreeMap<>();
   private int senders;
 
+  /** The last turn that every sender has sealed. */
+  private long complete = Turn.NONE;
+
   public Inbox(Collection<Sender.Stage> from) {
     silent = EnumSet.copyOf(from);
   }
 
   public void add(Parcel<?> parcel) {
     Sender sender = parcel.sender();
-    Open turn = open.computeIfAbsent(parcel.turn(), unseen -> new Open());
-    turn.items.computeIfAbsent(sender.rank(), unseen -> new ArrayList<>()).addAll(parcel.items());
-    if (parcel.seal() != null) {
-      turn.seal = parcel.seal();
-      turn.tally.add(parcel.seal().share());
-      sealed.put(sender.rank(), parcel.turn());
-      senders += silent.remove(sender.stage()) ? sender.count() : 0;
+    for (Parcel.Lot<?> lot : parcel.lots()) {
+      Open turn = open.computeIfAbsent(lot.turn(), unseen -> new Open());
+      if (!lot.items().isEmpty()) {
+        turn.items.computeIfAbsent(sender.rank(), unseen -> new ArrayList<>()).addAll(lot.items());
+      }
+      if (lot.seal() != null) {
+        turn.seal = lot.seal();
+        turn.tally.add(lot.seal().share());
+        sealed.put(sender.rank(), lot.turn());
+        senders += silent.remove(sender.stage()) ? sender.count() : 0;
+      }
+    }
+    if (silent.isEmpty() && sealed.size() == senders) {
+      complete = Collections.min(sealed.values());
     }
   }
 
   /** The next turn, if it is complete. */
   public @Nullable Delivery poll() {
-    if (open.isEmpty() || !silent.isEmpty() || sealed.size() < senders) {
+    if (open.isEmpty() || open.firstLongKey() > complete) {
       return null;
     }
     long first = open.firstLongKey();
-    for (long turn : sealed.values()) {
-      if (turn < first) {
-        return null;
-      }
-    }
     Open turn = Objects.requireNonNull(open.remove(first));
     Parcel.Seal seal = Objects.requireNonNull(turn.seal);
     return new Delivery(

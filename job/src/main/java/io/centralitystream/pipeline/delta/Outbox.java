@@ -1,47 +1,62 @@
 package io.centralitystream.pipeline.delta;
 
 import io.centralitystream.pipeline.runtime.KeyGroups;
+import io.centralitystream.pipeline.runtime.Slices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
-/** Packs a subtask's items for one stage into parcels, turn by turn. */
+/** Packs a subtask's items for one stage into parcels, which leave when full or after a slice. */
 @Internal
 public final class Outbox<T> {
   private static final int PARCEL_BYTES = 256 << 10;
 
-  private final Sender sender;
-  private final Consumer<Parcel<T>> out;
-  private final List<List<T>> items = new ArrayList<>();
-  private final int[] bytes;
+  /** What waits for one receiver. */
+  private static final class Pile<T> {
+    List<Parcel.Lot<T>> lots = new ArrayList<>();
+    List<T> items = new ArrayList<>();
+    int bytes;
 
-  /** A broadcast counts as one receiver. */
-  public Outbox(Sender sender, int receivers, Consumer<Parcel<T>> out) {
-    this.sender = sender;
-    this.out = out;
-    bytes = new int[receivers];
-    IntStream.range(0, receivers).forEach(receiver -> items.add(new ArrayList<>()));
-  }
-
-  public int receivers() {
-    return bytes.length;
-  }
-
-  public void add(long turn, int receiver, T item, int itemBytes) {
-    items.get(receiver).add(item);
-    bytes[receiver] += itemBytes;
-    if (bytes[receiver] >= PARCEL_BYTES) {
-      send(turn, receiver, null);
+    void closeLot(long turn, Parcel.@Nullable Seal seal) {
+      lots.add(new Parcel.Lot<>(turn, items, seal));
+      items = new ArrayList<>();
     }
   }
 
-  /** Ends the turn for all receivers, in one action of the task, so no barrier falls between. */
+  private final Sender sender;
+  private final Consumer<Parcel<T>> out;
+  private final List<Pile<T>> piles;
+
+  /** A broadcast counts as one receiver. */
+  public Outbox(Sender sender, int receivers, Slices slices, Consumer<Parcel<T>> out) {
+    this.sender = sender;
+    this.out = out;
+    piles = Stream.generate(Pile<T>::new).limit(receivers).toList();
+    slices.afterEach(() -> IntStream.range(0, receivers).forEach(this::send));
+  }
+
+  public int receivers() {
+    return piles.size();
+  }
+
+  public void add(long turn, int receiver, T item, int itemBytes) {
+    Pile<T> pile = piles.get(receiver);
+    pile.items.add(item);
+    pile.bytes += itemBytes;
+    if (pile.bytes >= PARCEL_BYTES) {
+      pile.closeLot(turn, null);
+      send(receiver);
+    }
+  }
+
+  /** Ends the turn for all receivers. Call it within a slice, so that no barrier falls between. */
   public void seal(long turn, Parcel.Seal seal) {
-    for (int receiver = 0; receiver < receivers(); receiver++) {
-      send(turn, receiver, seal);
+    for (Pile<T> pile : piles) {
+      pile.closeLot(turn, seal);
     }
   }
 
@@ -51,9 +66,12 @@ public final class Outbox<T> {
     seal(received.turn(), new Parcel.Seal(received.step(), received.safe(), share));
   }
 
-  private void send(long turn, int receiver, Parcel.@Nullable Seal seal) {
-    int key = KeyGroups.keyOfSubtask(receiver, receivers());
-    out.accept(new Parcel<>(key, sender, turn, items.set(receiver, new ArrayList<>()), seal));
-    bytes[receiver] = 0;
+  private void send(int receiver) {
+    Pile<T> pile = piles.get(receiver);
+    if (!pile.lots.isEmpty()) {
+      out.accept(new Parcel<>(KeyGroups.keyOfSubtask(receiver, receivers()), sender, pile.lots));
+      pile.lots = new ArrayList<>();
+      pile.bytes = 0;
+    }
   }
 }

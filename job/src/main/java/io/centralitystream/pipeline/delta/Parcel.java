@@ -11,13 +11,21 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some of what one subtask sends another in one {@link Turn}.
+ * What one subtask sends another at once. One parcel takes many small turns, since each record
+ * costs about as much as a small turn's work.
  *
  * @param key reaches the receiver
- * @param seal on the last parcel only
  */
 @Internal
-public record Parcel<T>(int key, Sender sender, long turn, List<T> items, @Nullable Seal seal) {
+public record Parcel<T>(int key, Sender sender, List<Lot<T>> lots) {
+
+  /**
+   * Some of the items of one {@link Turn}.
+   *
+   * @param seal on the last lot only
+   */
+  public record Lot<T>(long turn, List<T> items, @Nullable Seal seal) {}
+
   /**
    * Ends a sender's turn.
    *
@@ -41,16 +49,9 @@ public record Parcel<T>(int key, Sender sender, long turn, List<T> items, @Nulla
       out.writeByte(parcel.sender.stage().ordinal());
       out.writeShort(parcel.sender.index());
       out.writeShort(parcel.sender.count());
-      out.writeLong(parcel.turn);
-      out.writeInt(parcel.items.size());
-      for (T item : parcel.items) {
-        items.write(item, out);
-      }
-      out.writeBoolean(parcel.seal != null);
-      if (parcel.seal != null) {
-        STEPS.write(parcel.seal.step, out);
-        out.writeLong(parcel.seal.safe);
-        parcel.seal.share.write(out);
+      out.writeInt(parcel.lots.size());
+      for (Lot<T> lot : parcel.lots) {
+        writeLot(lot, out);
       }
     }
 
@@ -58,6 +59,28 @@ public record Parcel<T>(int key, Sender sender, long turn, List<T> items, @Nulla
     public Parcel<T> read(DataInputView in, int version) throws IOException {
       int key = in.readInt();
       Sender sender = new Sender(STAGES[in.readByte()], in.readShort(), in.readShort());
+      List<Lot<T>> lots = new ArrayList<>();
+      for (int left = in.readInt(); left > 0; left--) {
+        lots.add(readLot(in));
+      }
+      return new Parcel<>(key, sender, lots);
+    }
+
+    private void writeLot(Lot<T> lot, DataOutputView out) throws IOException {
+      out.writeLong(lot.turn);
+      out.writeInt(lot.items.size());
+      for (T item : lot.items) {
+        items.write(item, out);
+      }
+      out.writeBoolean(lot.seal != null);
+      if (lot.seal != null) {
+        STEPS.write(lot.seal.step, out);
+        out.writeLong(lot.seal.safe);
+        lot.seal.share.write(out);
+      }
+    }
+
+    private Lot<T> readLot(DataInputView in) throws IOException {
       long turn = in.readLong();
       List<T> list = new ArrayList<>();
       for (int left = in.readInt(); left > 0; left--) {
@@ -67,7 +90,7 @@ public record Parcel<T>(int key, Sender sender, long turn, List<T> items, @Nulla
           in.readBoolean()
               ? new Seal(STEPS.read(in, STEPS.version()), in.readLong(), Tally.read(in))
               : null;
-      return new Parcel<>(key, sender, turn, list, seal);
+      return new Lot<>(turn, list, seal);
     }
   }
 }

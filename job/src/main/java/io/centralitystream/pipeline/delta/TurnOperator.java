@@ -37,7 +37,7 @@ public abstract class TurnOperator<T> extends StageOperator<Parcel<T>> {
 
   /** For the main output. */
   protected final Outbox<T> outbox() {
-    return new Outbox<>(self(), receivers(null), this::emit);
+    return new Outbox<>(self(), receivers(null), slices, this::emit);
   }
 
   protected final Sender self() {

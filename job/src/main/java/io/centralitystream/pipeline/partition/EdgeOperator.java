@@ -114,8 +114,8 @@ public final class EdgeOperator extends StageOperator<Parcel<Piece>>
     sender =
         new ChangeSender(
             options,
-            new Outbox<>(self, receivers(null), this::emit),
-            new Outbox<>(self, receivers(CHANGES), parcel -> emit(CHANGES, parcel)));
+            new Outbox<>(self, receivers(null), slices, this::emit),
+            new Outbox<>(self, receivers(CHANGES), slices, parcel -> emit(CHANGES, parcel)));
     int pieces = need.hasCopies() ? PIECES_AHEAD_OF_SHARDS : PIECES_AHEAD_OF_STARS;
     mostAhead = Math.max(1, (long) pieces * pieceEdges * buckets.size());
     progress = new Order.Progress(Turn.NONE, Turn.NONE, 0);

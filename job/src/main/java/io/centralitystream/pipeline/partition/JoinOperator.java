@@ -50,8 +50,9 @@ public final class JoinOperator extends TurnOperator<Piece>
   protected void setUp() {
     toAggregators = outbox();
     owners = new NodeBlocks(toAggregators.receivers());
-    toWhole = new Outbox<>(self(), Math.min(1, receivers(WHOLE)), parcel -> emit(WHOLE, parcel));
-    toStars = new Outbox<>(self(), receivers(STARS), parcel -> emit(STARS, parcel));
+    toWhole =
+        new Outbox<>(self(), Math.min(1, receivers(WHOLE)), slices, parcel -> emit(WHOLE, parcel));
+    toStars = new Outbox<>(self(), receivers(STARS), slices, parcel -> emit(STARS, parcel));
     whole = new EdgeList(toWhole, 0);
     stars = new EdgeList[toStars.receivers()];
     Arrays.setAll(stars, partition -> new EdgeList(toStars, partition));

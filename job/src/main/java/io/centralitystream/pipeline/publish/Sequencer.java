@@ -176,12 +176,16 @@ public final class Sequencer extends StageOperator<ScoreBatch>
     if (stopping) {
       return;
     }
-    List<Object> items = new ArrayList<>();
-    for (Result result : parcel.items()) {
-      boolean merged = result instanceof Result.Leaders || result instanceof Result.Work;
-      items.add(merged ? result : backlog.add(parcel.turn(), result));
+    List<Parcel.Lot<Object>> lots = new ArrayList<>();
+    for (Parcel.Lot<Result> lot : parcel.lots()) {
+      List<Object> items = new ArrayList<>();
+      for (Result result : lot.items()) {
+        boolean merged = result instanceof Result.Leaders || result instanceof Result.Work;
+        items.add(merged ? result : backlog.add(lot.turn(), result));
+      }
+      lots.add(new Parcel.Lot<>(lot.turn(), items, lot.seal()));
     }
-    inbox.add(new Parcel<>(0, parcel.sender(), parcel.turn(), items, parcel.seal()));
+    inbox.add(new Parcel<>(0, parcel.sender(), lots));
     for (Delivery turn = inbox.poll(); turn != null; turn = inbox.poll()) {
       collect(turn);
       slices.wake();

@@ -1,5 +1,7 @@
 package io.centralitystream.pipeline.runtime;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.operators.ProcessingTimeService;
@@ -23,6 +25,7 @@ public final class Slices {
 
   private final ProcessingTimeService timers;
   private final Work work;
+  private final List<Runnable> endings = new ArrayList<>();
   private boolean scheduled;
   private boolean inputFlowing;
   private long idleSince;
@@ -30,6 +33,11 @@ public final class Slices {
   public Slices(ProcessingTimeService timers, Work work) {
     this.timers = timers;
     this.work = work;
+  }
+
+  /** Adds something to do at the end of each slice. */
+  public void afterEach(Runnable ending) {
+    endings.add(ending);
   }
 
   /** Says that input has arrived, which may have brought work. */
@@ -44,7 +52,9 @@ public final class Slices {
 
   /** Does one slice at once, which holds the input back. */
   public boolean runOne() throws Exception {
-    return work.runUntil(System.nanoTime() + SLICE_NANOS);
+    boolean more = work.runUntil(System.nanoTime() + SLICE_NANOS);
+    endings.forEach(Runnable::run);
+    return more;
   }
 
   /** Does all the work that is left. */

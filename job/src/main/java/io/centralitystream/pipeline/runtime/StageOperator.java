@@ -87,8 +87,9 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
     }
 
     restored = context.isRestored();
-    slices = new Slices(getProcessingTimeService(), this::workAndFlush);
+    slices = new Slices(getProcessingTimeService(), this::work);
     initialize();
+    slices.afterEach(this::flush);
   }
 
   @Override
@@ -162,12 +163,10 @@ public abstract class StageOperator<T> extends AbstractStreamOperator<T> {
   }
 
   /** Sends on what a slice has emitted. So a busy stage sends batches, and an idle one at once. */
-  private boolean workAndFlush(long deadline) throws Exception {
-    boolean more = work(deadline);
+  private void flush() {
     for (ResultPartitionWriter writer : getContainingTask().getEnvironment().getAllWriters()) {
       writer.flushAll();
     }
-    return more;
   }
 
   /** This slot's share of the heap of its TaskManager. */

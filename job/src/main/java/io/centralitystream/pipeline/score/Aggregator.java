@@ -105,12 +105,12 @@ public final class Aggregator extends TurnOperator<Result>
 
   @Override
   public void processElement1(StreamRecord<Parcel<Piece>> record) throws Exception {
-    receiveAndTake(record.getValue());
+    read(record.getValue());
   }
 
   @Override
   public void processElement2(StreamRecord<Parcel<Report>> record) throws Exception {
-    receiveAndTake(record.getValue());
+    read(record.getValue());
   }
 
   @Override
@@ -123,6 +123,12 @@ public final class Aggregator extends TurnOperator<Result>
       closedState.put(key, 0, closed);
     }
     stored = closed;
+  }
+
+  /** The end of a slice sends the results, still in this action. */
+  private void read(Parcel<?> parcel) throws Exception {
+    receiveAndTake(parcel);
+    slices.drain();
   }
 
   private void restoreBlocks(Part part, int key) throws Exception {
@@ -167,11 +173,6 @@ public final class Aggregator extends TurnOperator<Result>
       }
     }
     outbox.seal(turn, new Tally());
-    // A slice only flushes here. Nobody waits for one window of a bounded input, so those leave
-    // in full buffers.
-    if (rankings.live() || !turn.closesWindow()) {
-      slices.wake();
-    }
   }
 
   private void restore(Delivery turn, List<Part> inUse) {
@@ -188,7 +189,7 @@ public final class Aggregator extends TurnOperator<Result>
   private void apply(Delivery turn, List<Part> inUse) {
     List<KernelReport> reports = new ArrayList<>();
     for (List<Object> items : turn.bySender()) {
-      if (!items.isEmpty() && items.get(items.size() - 1) instanceof Outcome outcome) {
+      if (items.get(items.size() - 1) instanceof Outcome outcome) {
         List<SumChanges> changes = new ArrayList<>();
         items
             .subList(0, items.size() - 1)
