@@ -40,7 +40,7 @@ final class ColumnProfile {
     this.counts = values.stream().collect(Collectors.groupingBy(v -> v, Collectors.counting()));
     SampleRows first =
         new SampleRows(data.rows().subList(0, Math.min(data.size(), Head.DATA_LINES)));
-    if (first.mostly(place, WHOLE_NUMBER.asMatchPredicate())) {
+    if (first.mostly(place, ColumnProfile::isWholeNumber)) {
       kind = Kind.WHOLE_NUMBERS;
     } else if (first.mostly(place, ColumnProfile::isWord)) {
       kind = Kind.WORDS;
@@ -53,9 +53,13 @@ final class ColumnProfile {
     return !SampleRows.isValue(value) && !Ops.isWord(value);
   }
 
+  static boolean isWholeNumber(String value) {
+    return WHOLE_NUMBER.matcher(value).matches();
+  }
+
   /** NaN for anything but a whole number. */
   static double number(String value) {
-    return WHOLE_NUMBER.matcher(value).matches() ? Double.parseDouble(value) : Double.NaN;
+    return isWholeNumber(value) ? Double.parseDouble(value) : Double.NaN;
   }
 
   int distinct() {

@@ -92,9 +92,12 @@ public final class DelimiterChoice {
               || marked.anyRow(
                   row -> row.width() > 2 && !row.at(0).isEmpty() && row.at(1).isEmpty())
               || marked.mostly(1, DelimiterChoice::isTwoNumbers);
-      SampleRows words = mixed ? splitter.apply(Delimiter.BLANKS) : marked;
+      if (!mixed) {
+        return false;
+      }
+      SampleRows words = splitter.apply(Delimiter.BLANKS);
       int width = words.usualWidth();
-      return mixed && words.count(row -> row.width() == width) >= marked.size();
+      return words.count(row -> row.width() == width) >= marked.size();
     }
     if (!marked.anyRow(
         row -> row.at(0).contains(" ") || row.at(0).contains("\t") || row.at(0).startsWith("("))) {

@@ -85,8 +85,7 @@ final class EndColumns {
 
   private boolean holdsNoValues(PairedNames pair) {
     return !data.mostly(
-        pair.source(),
-        value -> SampleRows.isValue(value) && Double.isNaN(ColumnProfile.number(value)));
+        pair.source(), value -> SampleRows.isValue(value) && !ColumnProfile.isWholeNumber(value));
   }
 
   /** Takes the first free columns for the missing ends, and tells whether that is plausible. */

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.flink.annotation.Internal;
 
 /** Gives roles to columns or JSON fields by their names alone. */
@@ -105,9 +104,9 @@ public final class HeaderNames {
   private static List<Integer> candidates(List<String> names, Columns stated, Role role) {
     String wanted = stated.names().get(role);
     if (wanted == null) {
-      return placesOf(names, name -> role.rank(name) >= 0).stream()
-          .sorted(Comparator.comparing(place -> role.rank(names.get(place))))
-          .toList();
+      List<Integer> places = placesOf(names, name -> role.rank(name) >= 0);
+      places.sort(Comparator.comparing(place -> role.rank(names.get(place))));
+      return places;
     }
     if (wanted.equals(Columns.SKIP)) {
       return List.of();
@@ -120,6 +119,12 @@ public final class HeaderNames {
   }
 
   private static List<Integer> placesOf(List<String> names, Predicate<String> test) {
-    return IntStream.range(0, names.size()).filter(i -> test.test(names.get(i))).boxed().toList();
+    List<Integer> places = new ArrayList<>();
+    for (int place = 0; place < names.size(); place++) {
+      if (test.test(names.get(place))) {
+        places.add(place);
+      }
+    }
+    return places;
   }
 }

@@ -136,13 +136,13 @@ public final class HeaderSearch {
 
   /** R and pandas leave the name of their index empty, and pandas numbers unnamed columns. */
   private boolean isOfDataFrame() {
-    ColumnProfile first = new ColumnProfile(below, 0);
     int start = row.at(0).isEmpty() ? 1 : 0;
     boolean numbered =
         IntStream.range(start, row.width()).allMatch(c -> row.at(c).equals("" + (c - start)));
     if (start == 0) {
       return numbered && row.width() > 1 && ColumnPair.of(below, 0, 1).areWords();
     }
+    ColumnProfile first = new ColumnProfile(below, 0);
     return row.width() > 2
         && row.filled() == row.width() - 1
         && !input.columns().places().containsValue(0)

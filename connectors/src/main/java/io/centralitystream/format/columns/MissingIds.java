@@ -30,6 +30,6 @@ public final class MissingIds {
     return !id.isEmpty()
         && !row.quoted().get(column)
         && !isPlaceholder(id)
-        && Double.isNaN(ColumnProfile.number(id));
+        && !ColumnProfile.isWholeNumber(id);
   }
 }

@@ -83,13 +83,14 @@ public final class ForeignFormats {
   public static void refuseByComments(Head head) {
     String name = head.file().name();
     Set<String> marks = head.commentTexts().map(String::strip).collect(Collectors.toSet());
-    List<String> rows = head.dataTexts().map(String::strip).toList();
     boolean lgl =
         !head.banner().isEmpty()
             && marks.stream().allMatch(line -> line.matches("# \\S+"))
-            && rows.stream().allMatch(line -> line.matches("[^\\s,;|]+(\\s+[-+.\\deE]+)?"))
+            && head.dataTexts()
+                .allMatch(line -> line.strip().matches("[^\\s,;|]+(\\s+[-+.\\deE]+)?"))
             && (name.matches("(?i).*\\.lgl(\\.\\w+)?")
-                || rows.stream().anyMatch(line -> marks.contains("# " + line.split("\\s")[0])));
+                || head.dataTexts()
+                    .anyMatch(line -> marks.contains("# " + line.strip().split("\\s")[0])));
     if (lgl || (name.matches("(?i).*\\.tgf") && marks.contains("#"))) {
       throw new BadInputException(
           "%s: this is %s; %s (if it is not, give --format csv)"
