@@ -16,6 +16,7 @@ import io.centralitystream.format.value.Times;
 import io.centralitystream.records.EventStreams.EndingEvent;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.CharUtils;
 
 /** Makes an event of a row's fields. The rules here are the same for every format. */
 final class EventMaker {
@@ -85,7 +86,7 @@ final class EventMaker {
     int field = row.readable(columns.at(role));
     String id = row.id(field, role);
     if (columns.bareWordsAreMissing
-        && !Character.isDigit(id.charAt(0))
+        && !CharUtils.isAsciiNumeric(id.charAt(0))
         && !row.isQuoted(field)
         && MissingIds.isPlaceholder(id)) {
       throw new BadRecord(

@@ -8,10 +8,7 @@ import io.centralitystream.format.value.Numbers;
 import io.centralitystream.format.value.WrittenDate;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.apache.flink.annotation.Internal;
 
@@ -144,13 +141,15 @@ public record SampleRows(List<Cells> rows) {
 
   /** The most common width above 1; of equally common ones, the one that comes first. */
   public int usualWidth() {
-    Map<Integer, Integer> counts = new TreeMap<>();
-    rows.forEach(row -> counts.merge(row.width(), 1, Integer::sum));
-    return rows.stream()
-        .map(Cells::width)
-        .filter(width -> width > 1)
-        .max(Comparator.comparing(width -> counts.getOrDefault(width, 0)))
-        .orElse(Math.min(rows.size(), 1));
+    int[] counts = new int[widest() + 1];
+    rows.forEach(row -> counts[row.width()]++);
+    int usual = 0;
+    for (Cells row : rows) {
+      if (row.width() > 1 && (usual == 0 || counts[row.width()] > counts[usual])) {
+        usual = row.width();
+      }
+    }
+    return usual > 0 ? usual : Math.min(rows.size(), 1);
   }
 
   static boolean isDate(String value) {

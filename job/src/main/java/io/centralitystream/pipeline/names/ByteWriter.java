@@ -49,11 +49,12 @@ public final class ByteWriter {
     int length = name.length();
     writeCount(length);
     reserve(length);
+    byte[] into = bytes;
     int seen = 0;
-    for (int i = 0; i < length; i++) {
+    for (int i = 0, at = size; i < length; i++) {
       char c = name.charAt(i);
       seen |= c;
-      bytes[size + i] = (byte) c;
+      into[at + i] = (byte) c;
     }
     size += length;
     if (seen >= 0x80) {

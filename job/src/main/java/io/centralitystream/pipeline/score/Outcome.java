@@ -35,6 +35,19 @@ record Outcome(KernelReport sums, Effort effort, BitSet affected, List<PairAnswe
         first ? pairs : List.of());
   }
 
+  /** Roughly, and without the changes. */
+  int bytes() {
+    return affected.length() / Byte.SIZE + bytesOf(pairs);
+  }
+
+  static int bytesOf(List<PairAnswer> pairs) {
+    int bytes = 64;
+    for (PairAnswer answer : pairs) {
+      bytes += 32 * (1 + answer.route().size());
+    }
+    return bytes;
+  }
+
   void write(DataOutput out) throws IOException {
     out.writeByte(sums.kernel().ordinal());
     out.writeByte(sums.extent().ordinal());

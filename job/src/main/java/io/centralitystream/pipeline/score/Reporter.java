@@ -29,7 +29,8 @@ final class Reporter {
     if (outcome != null) {
       outcome.sums().changes().forEach(changes -> deal(turn.turn(), changes));
       for (int aggregator = 0; aggregator < blocks.aggregators(); aggregator++) {
-        outbox.add(turn.turn(), aggregator, outcome.withoutChanges(aggregator == 0), 0);
+        Outcome share = outcome.withoutChanges(aggregator == 0);
+        outbox.add(turn.turn(), aggregator, share, share.bytes());
       }
     }
     // The aggregators have the tally from the join.

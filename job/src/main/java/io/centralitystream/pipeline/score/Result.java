@@ -85,7 +85,7 @@ public sealed interface Result {
   record Work(Effort effort, List<PairAnswer> pairs) implements Result {
     @Override
     public int bytes() {
-      return 64;
+      return Outcome.bytesOf(pairs);
     }
   }
 

@@ -82,8 +82,8 @@ final class NodeRemovals {
       int first = Integer.MAX_VALUE;
       for (int i = 0; i < lists.size(); i++) {
         IntArrayList list = lists.get(i);
-        int index = -1 - Arrays.binarySearch(list.elements(), 0, list.size(), position);
-        if (index < list.size()) {
+        if (list.topInt() > position) {
+          int index = -1 - Arrays.binarySearch(list.elements(), 0, list.size(), position);
           first = Math.min(first, list.getInt(index));
         }
       }
