@@ -107,15 +107,17 @@ public final class EdgeTable {
     for (int i = 0; i < touched.size(); i++) {
       int slot = touched.getInt(i);
       isTouched.clear(slot);
-      if (weight(slot) != weightsBefore.getDouble(i)) {
-        changes.accept(keys.name(slot), keys.id(slot), weightsBefore.getDouble(i), weight(slot));
+      double before = weightsBefore.getDouble(i);
+      double after = weight(slot);
+      if (after != before) {
+        changes.accept(keys.name(slot), keys.id(slot), before, after);
       }
-      if (weight(slot) == 0) {
+      if (after == 0) {
         if (incidence != null) {
           incidence.remove(slot);
         }
         keys.remove(slot);
-      } else if (weight(slot) != weightsBefore.getDouble(i) || !lives.arePlain()) {
+      } else if (after != before || !lives.arePlain()) {
         keys.changed(slot);
       }
     }
