@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Stream;
@@ -64,16 +65,34 @@ final class Inspection {
     this.survey = new Survey(input, options);
     this.flags = new ResolvedFlags(input);
     this.lakeNotes = LakeTables.check(listing);
-    for (StoredFile stored : listing.files()) {
-      guarded(stored, () -> unzipAndAdd(listing, stored));
+    try (Lookahead ahead = new Lookahead(listing.files(), this::inspectUnlessZipped)) {
+      for (StoredFile stored : listing.files()) {
+        guarded(stored, () -> unzipAndAdd(listing, stored, ahead));
+      }
     }
   }
 
-  private void unzipAndAdd(Listing listing, StoredFile stored) {
+  private Optional<EdgeFile> inspectUnlessZipped(StoredFile stored) {
+    RawFile start = new BufferedStart(stored);
+    return ZipArchive.recognises(start) ? Optional.empty() : Optional.of(inspect(start));
+  }
+
+  private EdgeFile inspect(RawFile bytes) {
+    return EdgeFile.inspect(bytes, input, options);
+  }
+
+  private void unzipAndAdd(Listing listing, StoredFile stored, Lookahead ahead) {
+    Optional<EdgeFile> inspected = ahead.take(stored);
+    if (inspected.isPresent()) {
+      files.add(stored);
+      add(stored, inspected.get());
+      return;
+    }
     RawFile start = new BufferedStart(stored);
     for (StoredFile part : ZipArchive.recognises(start) ? listing.unzip(stored) : List.of(stored)) {
       files.add(part);
-      guarded(part, () -> add(part, part.equals(stored) ? start : new BufferedStart(part)));
+      guarded(
+          part, () -> add(part, inspect(part.equals(stored) ? start : new BufferedStart(part))));
     }
   }
 
@@ -91,8 +110,7 @@ final class Inspection {
     }
   }
 
-  private void add(StoredFile stored, RawFile bytes) {
-    EdgeFile file = EdgeFile.inspect(bytes, input, options);
+  private void add(StoredFile stored, EdgeFile file) {
     dialect = dialect.with(file);
     first = first == null ? file : first;
     flags.add(file);
