@@ -53,7 +53,7 @@ public final class Outbox<T> {
     }
   }
 
-  /** Ends the turn for all receivers. Call it within a slice, so that no barrier falls between. */
+  /** Ends the turn for all receivers. A slice must end in the same action, before any barrier. */
   public void seal(long turn, Parcel.Seal seal) {
     for (Pile<T> pile : piles) {
       pile.closeLot(turn, seal);
